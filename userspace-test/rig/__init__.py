@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs the real module in QEMU and plays its wire traffic into the chip model."""

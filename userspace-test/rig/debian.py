@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian's packages of any architecture, unpacked without touching the host's apt state."""
+
+import tempfile
+import time
+from pathlib import Path
+
+from .host import CACHE, Failure, Word, cached, need, progress, run
+
+KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
+STABLE = ("bookworm", "bookworm-security")
+
+
+def host_architecture() -> str:
+    return run("dpkg", "--print-architecture").strip()
+
+
+def mirror(suite: str = "bookworm") -> str:
+    """The mirror that the host's apt uses for a suite."""
+    label = "Debian-Security" if suite.endswith("-security") else "Debian"
+    found = run("apt-get", "indextargets", "--format", "$(REPO_URI)", f"Label: {label}").split()
+    if not found:
+        raise Failure(f"apt knows no {label} mirror: add one, then run 'apt-get update'")
+    return found[0]
+
+
+class Archive:
+    """Some suites of one architecture, with package lists that are at most a day old."""
+
+    def __init__(self, architecture: str, suites: tuple[str, ...] = STABLE) -> None:
+        self.architecture = architecture
+        self.suites = suites
+        self.state = CACHE / "apt" / f"{suites[0]}-{architecture}"
+        cached(self.state, [time.strftime("%F")], self._update)
+
+    def _update(self, state: Path) -> None:
+        need("debian-archive-keyring")
+        progress("APT", f"{self.suites[0]} package lists for {self.architecture}")
+        for folder in ("lists/partial", "archives/partial", "none"):
+            (state / folder).mkdir(parents=True)
+        (state / "status").touch()
+        (state / "sources.list").write_text("".join(
+            f"deb [signed-by={KEYRING}] {mirror(suite)} {suite} main\n" for suite in self.suites))
+        (state / "apt.conf").write_text(f"""
+            Dir::State "{state}"; Dir::State::status "{state}/status"; Dir::Cache "{state}";
+            Dir::Etc::SourceList "{state}/sources.list"; Dir::Etc::SourceParts "{state}/none";
+            APT::Architecture "{self.architecture}"; APT::Install-Recommends "false";
+            #clear APT::Architectures;
+            APT::Architectures {{ "{self.architecture}"; }};
+            #clear APT::Update;
+            Acquire::Languages "none"; Acquire::Retries "3"; Debug::NoLocking "true";
+            """)
+        self._apt("apt-get", "update", "--error-on=any")
+
+    def _apt(self, tool: str, *arguments: Word) -> str:
+        return run(tool, "-c", self.state / "apt.conf", *arguments)
+
+    def names(self, prefix: str) -> list[str]:
+        return self._apt("apt-cache", "pkgnames", prefix).split()
+
+    def dependency(self, package: str, prefix: str) -> str:
+        """The package, named like prefix, on which another depends."""
+        for line in self._apt("apt-cache", "depends", "--important", package).splitlines():
+            name = line.partition("Depends: ")[2].strip("<>")
+            if name.startswith(prefix):
+                return name
+        raise Failure(f"{package} depends on no {prefix}*")
+
+    def unpack(self, packages: list[str], root: Path, dependencies: bool = False) -> None:
+        progress("FETCH", " ".join(packages))
+        with tempfile.TemporaryDirectory(dir=CACHE) as folder:
+            if dependencies:
+                self._apt("apt-get", "-y", "-o", f"Dir::Cache::archives={folder}",
+                          "--download-only", "install", *packages)
+            else:
+                run("apt-get", "-c", self.state / "apt.conf", "download", *packages,
+                    cwd=Path(folder))
+            for deb in sorted(Path(folder).glob("*.deb")):
+                run("dpkg-deb", "-x", deb, root)

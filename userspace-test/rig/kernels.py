@@ -1,0 +1,127 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The kernels that the module is built for and run in, cached outside the checkout."""
+
+import functools
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from .debian import Archive, host_architecture
+from .host import CACHE, JOBS, Failure, cached, need, progress, run, run_slow
+
+STOCK = ("6.1", "6.12")
+CONFIGS = {"newest": ["small"], "debug": ["small", "debug"]}
+NAMES = (*STOCK, *CONFIGS)
+
+# Debian's name: the kernel's name, the compiler's triplet, Debian's kernel flavour
+ARCHITECTURES = {
+    "arm64": ("arm64", "aarch64-linux-gnu", "arm64"),
+    "amd64": ("x86", "x86_64-linux-gnu", "amd64"),
+    "armhf": ("arm", "arm-linux-gnueabihf", "armmp"),
+}
+
+
+@dataclass(frozen=True)
+class Kernel:
+    name: str
+    release: str
+    image: Path
+    kdir: Path
+    modules: Path  # holds the .ko files, at any depth
+
+
+@functools.cache
+def cross(architecture: str = "arm64") -> tuple[str, str]:
+    """The make arguments that build for an architecture. Installs the compiler."""
+    arch, triplet, _ = ARCHITECTURES[architecture]
+    native = architecture == host_architecture()
+    need("make", "gcc", "libc6-dev", *([] if native else [f"gcc-{triplet}".replace("_", "-")]))
+    return f"ARCH={arch}", f"CROSS_COMPILE={triplet}-"
+
+
+def stock_package(kind: str, series: str, architecture: str = "arm64") -> str:
+    """The name of Debian's current linux-image or linux-headers package of a series."""
+    infix = "" if series == STOCK[0] else f"{series}-"
+    meta = f"linux-{kind}-{infix}{ARCHITECTURES[architecture][2]}"
+    return Archive(architecture).dependency(meta, f"linux-{kind}-")
+
+
+def stock_headers(series: str, architecture: str = "arm64") -> Path:
+    """Debian's headers, made to work from where they are unpacked. Returns a KDIR."""
+    def fill(root: Path) -> None:
+        archive = Archive(architecture)
+        headers = stock_package("headers", series, architecture)
+        archive.unpack([headers, archive.dependency(headers, "linux-headers-")], root)
+        Archive(host_architecture()).unpack([archive.dependency(headers, "linux-kbuild-")], root)
+        kdir = root / "usr/src" / headers
+        makefile = kdir / "Makefile"
+        makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {root}/usr/src/"))
+        # With a vmlinux, kbuild wants pahole.
+        (kdir / "vmlinux").unlink(missing_ok=True)
+        (root / "kdir").symlink_to(kdir)
+
+    need("libelf1")
+    return (cached(CACHE / f"headers-{series}-{architecture}", [], fill) / "kdir").resolve()
+
+
+def _stock(series: str) -> Kernel:
+    kdir = stock_headers(series)
+    release = kdir.name.removeprefix("linux-headers-")
+
+    def fill(root: Path) -> None:
+        Archive("arm64").unpack([f"linux-image-{release}"], root)
+
+    root = cached(CACHE / f"image-{series}", [release], fill)
+    return Kernel(series, release, root / f"boot/vmlinuz-{release}", kdir,
+                  next(root.glob("**/lib/modules")) / release)
+
+
+def newest_source() -> Path:
+    """The source tree of the newest kernel that Debian has."""
+    def fill(root: Path) -> None:
+        need("xz-utils")
+        archive = Archive("arm64", ("trixie-backports",))
+        package = max(archive.names("linux-source-"),
+                      key=lambda name: [int(n) for n in re.findall(r"\d+", name)])
+        archive.unpack([package], root / "deb")
+        progress("UNPACK", package)
+        run("tar", "-xf", root / f"deb/usr/src/{package}.tar.xz", "-I", "xz -T0",
+            "--strip-components=1", "-C", root)
+        shutil.rmtree(root / "deb")
+
+    return cached(CACHE / "linux-source", [], fill)
+
+
+def configure(output: Path, wanted: str, architecture: str = "arm64") -> list[str]:
+    """Configure the newest kernel as allnoconfig plus wanted. Returns its make command."""
+    need("bc", "bison", "flex", "libssl-dev", "libelf-dev")
+    make = ["make", "-C", str(newest_source()), f"O={output}", *cross(architecture), JOBS]
+    (output / "wanted.config").write_text(wanted)
+    run(*make, f"KCONFIG_ALLCONFIG={output}/wanted.config", "allnoconfig")
+    got = (output / ".config").read_text().splitlines()
+    lost = [line for line in wanted.splitlines() if line.startswith("CONFIG_") and line not in got]
+    if lost:
+        raise Failure(f"this kernel does not take {' '.join(lost)}")
+    return make
+
+
+def _built(name: str) -> Kernel:
+    fragments = Path(__file__).parent / "kernel-config"
+    wanted = "".join((fragments / f"{part}.config").read_text() for part in CONFIGS[name])
+
+    def fill(output: Path) -> None:
+        make = configure(output, wanted)
+        progress("BUILD", f"the {name} kernel, once: about ten minutes on two cores")
+        run_slow(*make, "Image", "modules")
+
+    output = cached(CACHE / f"linux-{name}", [wanted, newest_source() / "Makefile"], fill)
+    release = (output / "include/config/kernel.release").read_text().strip()
+    return Kernel(name, release, output / "arch/arm64/boot/Image", output, output)
+
+
+@functools.cache
+def kernel(name: str) -> Kernel:
+    if name not in NAMES:
+        raise Failure(f"no kernel '{name}': choose from {', '.join(NAMES)}")
+    return _stock(name) if name in STOCK else _built(name)

@@ -38,33 +38,128 @@ static void a_brown_out_restarts_the_chip(void)
 	CHECK_FAULT("40 ms");
 }
 
-static void seeds_pick_different_readings(void)
+/* Relies on one open point, and returns whether the chip took the unkind reading. */
+static bool is_unkind(int point)
 {
-	int both_bits = 0, lone_bytes = 0, six_ones = 0;
-	bool took;
-
-	for (config.seed = 0; config.seed < SEEDS; config.seed++) {
-		boot();
-		chip_set_judging(chip, false);
+	switch (point) {
+	case 0:
+		WIRE("\xf8\x00\xc0\x01");
+		INSTRUCT("\x08");
+		return status().display_on;
+	case 1:
+		WIRE("\xf8\x02\x80");
+		return status().display_on;
+	case 2:
+		INSTRUCT("\x36");
+		return !status().graphics_on;
+	case 3:
+		INSTRUCT("\x34\x36\x30");
+		return !status().extended;
+	case 4:
+		INSTRUCT("\x08\x34\x36");
+		return lit_pixels();
+	case 5:
+		INSTRUCT("\x34\x80\x80");
+		WRITE("AB");
+		INSTRUCT("\x01");
+		return ram(CHIP_GDRAM, 0) != 0x4142;
+	case 6:
+		INSTRUCT("\x34\x01\x04");
+		return !status().reversed;
+	case 7:
+		INSTRUCT("\x34\x08");
+		return status().display_on;
+	case 8:
+		WRITE("AB");
+		INSTRUCT("\x34\x50");
+		return lit_pixels();
+	case 9:
 		WRITE("A");
 		INSTRUCT("\x81");
-		lone_bytes += ram(CHIP_DDRAM, 0) == 0x4120;
-
-		INSTRUCT("\x36");
-		took = status().graphics_on;
-		both_bits += took;
-		INSTRUCT("\x34\x30\x36");
-		CHECK(status().graphics_on == took);
-
-		INSTRUCT("\x32\x32\x32");
-		WIRE("\x01");
-		INSTRUCT("\x08");
-		six_ones += status().display_on;
-		CHECK_CLEAN();
+		return ram(CHIP_DDRAM, 0) == 0x2020;
+	case 10:
+		INSTRUCT("\x34\x80\x80\x81");
+		WRITE("AB");
+		return ram(CHIP_GDRAM, 0) == 0x4142;
+	case 11:
+		INSTRUCT("\x34\x80\x80\x30");
+		WRITE("AB");
+		return ram(CHIP_DDRAM, 0) == 0x4142;
+	default:
+		INSTRUCT("\x9f");
+		WRITE("ABCD");
+		return ram(CHIP_DDRAM, 0) == 0x2020;
 	}
-	CHECK(both_bits > 0 && both_bits < SEEDS);
-	CHECK(lone_bytes > 0 && lone_bytes < SEEDS);
-	CHECK(six_ones > 0 && six_ones < SEEDS);
+}
+
+static void only_unjudged_seeds_pick_kind_readings(void)
+{
+	int point, unkind;
+
+	for (point = 0; point <= 12; point++) {
+		unkind = 0;
+		for (config.seed = 0; config.seed < SEEDS; config.seed++) {
+			boot();
+			CHECK(is_unkind(point));
+			boot();
+			chip_set_judging(chip, false);
+			unkind += is_unkind(point);
+			CHECK_CLEAN();
+		}
+		CHECK(unkind > 0 && unkind < SEEDS);
+	}
+}
+
+static bool has_fault(const char *text)
+{
+	unsigned int i;
+
+	for (i = 0; chip_fault(chip, i); i++)
+		if (strstr(chip_fault(chip, i), text))
+			return true;
+
+	return false;
+}
+
+static void scramble_leaves_work_unfinished(void)
+{
+	static const char *const states[] = {
+		"middle of a byte", "between two nibbles", "Y with no X", "odd byte count", NULL,
+	};
+	const char *const *state;
+	int seed, seen;
+
+	for (state = states; *state; state++) {
+		config.bus = state == states ? CHIP_SERIAL : CHIP_PARALLEL4;
+		seen = 0;
+		for (seed = 0; seed < 4 * SEEDS; seed++) {
+			power_on();
+			chip_scramble(chip, seed);
+			wait_ns(100 * MS);
+			seen += has_fault(*state);
+		}
+		CHECK(seen > 0 && seen < 4 * SEEDS);
+	}
+}
+
+static void a_scrambled_chip_may_lose_one_byte(void)
+{
+	int seed, tried = 0, lost = 0;
+
+	for (seed = 0; seed < 4 * SEEDS; seed++) {
+		settle();
+		chip_scramble(chip, seed);
+		if (status().extended || status().display_on)
+			continue;
+		set_pin(CHIP_CS, false);
+		set_pin(CHIP_CS, true);
+		INSTRUCT("\x0c");
+		tried++;
+		lost += !status().display_on;
+		INSTRUCT("\x0c");
+		CHECK(status().display_on);
+	}
+	CHECK(lost > 0 && lost < tried);
 }
 
 static void any_scrambled_chip_can_be_recovered(void)
@@ -119,7 +214,9 @@ const struct test_case damage_cases[] = {
 	CASE(damage_is_not_judged),
 	CASE(a_stray_strobe_swaps_the_nibbles),
 	CASE(a_brown_out_restarts_the_chip),
-	CASE(seeds_pick_different_readings),
+	CASE(only_unjudged_seeds_pick_kind_readings),
+	CASE(scramble_leaves_work_unfinished),
+	CASE(a_scrambled_chip_may_lose_one_byte),
 	CASE(any_scrambled_chip_can_be_recovered),
 	CASE(random_bytes_keep_the_glass_current),
 	{}

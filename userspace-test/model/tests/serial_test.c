@@ -52,6 +52,7 @@ static void only_modes_0_and_3_work(void)
 			CHECK_CLEAN();
 		else
 			CHECK_FAULT("SPI mode");
+		CHECK((ram(CHIP_DDRAM, 0) == 0x4142) == (mode == 0 || mode == 3));
 	}
 }
 

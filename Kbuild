@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# drivers/Makefile is written for a kernel tree. This builds the same from outside one.
+
+include $(dir $(lastword $(MAKEFILE_LIST)))drivers/Makefile
+
+st7920-y := $(addprefix drivers/,$(st7920-y))
+obj-y :=
+obj-m := st7920.o

@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+
+# Debian's own Python, which sees the python3-* packages
+PYTHON := PYTHONPATH=userspace-test /usr/bin/python3
+
+.PHONY: all modules modules_install clean headers python demo run bench test test-all
+
+all: modules
+
+modules modules_install: headers
+	$(MAKE) -C $(KDIR) M=$(CURDIR) $@
+
+headers:
+	@test -f $(KDIR)/Makefile || { \
+		echo "No kernel headers in $(KDIR): install linux-headers-$$(uname -r), or set KDIR" >&2; \
+		exit 1; }
+	@test -n "$(LLVM)" || command -v $(CROSS_COMPILE)gcc >/dev/null || { \
+		echo "No $(CROSS_COMPILE)gcc: install $(patsubst %-,%,gcc-$(CROSS_COMPILE))" >&2; exit 1; }
+
+clean:
+	rm -rf build
+	rm -f st7920.ko st7920.mod* *.o .*.o .*.cmd drivers/*.o drivers/.*.cmd \
+		Module.symvers modules.order
+
+python:
+	@userspace-test/need-packages python3 python3-pil
+
+demo: python
+	@$(PYTHON) -m demos.play
+
+run: python
+	@$(PYTHON) -m rig.live $(foreach option,KERNEL BUS GLASS SHARE, \
+		$(if $($(option)),'$(option)=$($(option))'))
+
+bench: python
+	@$(PYTHON) -m bench.report
+
+test: SELECT := -m 'not slow'
+test test-all: python
+	@userspace-test/need-packages python3-pytest python3-pytest-xdist
+	@$(PYTHON) -m pytest userspace-test/tests -n auto --dist loadfile $(SELECT) $(TESTS)
+
+include packaging/targets.mk

@@ -1,0 +1,24 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# Print a -DHAVE_ flag for each feature of st7920-compat.h that the headers in $1 have.
+
+include=$1
+
+# feature NAME HEADER PATTERN: the pattern sees the header with all white space taken out.
+feature() {
+	if tr -d ' \t\n' <"$include/$2" | grep -Eq "$3"; then
+		echo "-DHAVE_$1"
+	fi
+}
+
+feature FB_HELPER_INFO drm/drm_fb_helper.h 'structfb_info\*info;'
+feature FB_HELPER_DEFIO drm/drm_fb_helper.h 'structfb_deferred_iofbdefio;'
+feature DEFIO_LOCK linux/fb.h 'structfb_deferred_io\{[^}]*structmutexlock;'
+feature DRM_ATOMIC_COMMIT drm/drm_atomic.h 'structdrm_atomic_commit\{'
+feature CRTC_CREATE_STATE drm/drm_atomic_state_helper.h 'helper_crtc_create_state\('
+feature CONNECTOR_CREATE_STATE drm/drm_atomic_state_helper.h 'helper_connector_create_state\('
+feature DRM_DRIVER_DATE drm/drm_drv.h 'char\*date;'
+feature CONST_BIN_VISIBLE linux/sysfs.h 'is_bin_visible\)\(structkobject\*,const'
+feature CONST_BIN_READ linux/sysfs.h '\(\*read\)\(structfile\*,structkobject\*,const'
+feature CONST_BIN_ATTRS linux/sysfs.h 'conststructbin_attribute\*const\*bin_attrs;'
+feature FONT_DATA_BUF linux/font.h 'font_data_buf\('

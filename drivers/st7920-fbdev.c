@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Sets up DRM's fbdev emulation, and adapts it to a small second display. */
+
+#include <drm/drm_client.h>
+#include <drm/drm_fb_helper.h>
+
+#include "st7920.h"
+#include "st7920-compat.h"
+
+/* The helper collects writes through mmap for 50 ms, longer than a frame takes. */
+#define ST7920_MMAP_DELAY_MS	8
+
+/*
+ * Many kernels find no damage in a write that lies within one row and reaches its
+ * end, so a picture written row by row would never show.
+ */
+static ssize_t st7920_fb_write(struct fb_info *info, const char __user *buf, size_t count,
+			       loff_t *ppos)
+{
+	struct drm_fb_helper *helper = info->par;
+	struct drm_clip_rect *clip = &helper->damage_clip;
+	unsigned int pitch = info->fix.line_length;
+	unsigned long flags;
+	unsigned int end;
+	ssize_t ret;
+
+	ret = to_st7920(helper->dev)->helper_fb_ops->fb_write(info, buf, count, ppos);
+	end = *ppos;
+	if (ret <= 0 || ret > pitch || end % pitch || end / pitch > info->var.yres)
+		return ret;
+
+	spin_lock_irqsave(&helper->damage_lock, flags);
+	clip->x1 = 0;
+	clip->x2 = info->var.xres;
+	clip->y1 = min_t(unsigned int, clip->y1, end / pitch - 1);
+	clip->y2 = max_t(unsigned int, clip->y2, end / pitch);
+	spin_unlock_irqrestore(&helper->damage_lock, flags);
+	schedule_work(&helper->damage_work);
+
+	return ret;
+}
+
+/**
+ * st7920_fbdev_setup - create /dev/fbN and put it on the glass
+ * @st7920: the device, registered
+ * @bpp: 32, 16 or 1
+ */
+void st7920_fbdev_setup(struct st7920_device *st7920, unsigned int bpp)
+{
+	struct drm_device *drm = &st7920->drm;
+	struct fb_info *info;
+
+	st7920_client_setup(drm, bpp);
+
+	info = drm->fb_helper ? st7920_fb_info(drm->fb_helper) : NULL;
+	if (!info || !info->fbdefio)
+		return;
+
+	/* The fb_info holds a reference to the DRM device, so what we lend it lasts. */
+	mutex_lock(&info->lock);
+	st7920_unshare_defio(info, &st7920->defio);
+	info->fbdefio->delay = msecs_to_jiffies(ST7920_MMAP_DELAY_MS);
+
+	st7920->helper_fb_ops = info->fbops;
+	st7920->fb_ops = *info->fbops;
+	st7920->fb_ops.fb_write = st7920_fb_write;
+	/* A write takes no lock, and must find the copy whole. */
+	smp_store_release(&info->fbops, &st7920->fb_ops);
+	mutex_unlock(&info->lock);
+
+	/*
+	 * fbcon sets a mode only on the first framebuffer. If this fails, a KMS program
+	 * got there first, and the helper sets the mode when that one leaves.
+	 */
+	drm_client_modeset_commit(&drm->fb_helper->client);
+}

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads and checks what the device tree says about the panel. */
+
+#include <linux/property.h>
+
+#include "st7920.h"
+
+#define ST7920_PIXEL_UM		520
+#define ST7920_MAX_MM		1000
+
+static const char *const st7920_rom_names[] = {
+	[ST7920_ROM_GB2312] = "gb2312",
+	[ST7920_ROM_BIG5] = "big5",
+	[ST7920_ROM_NONE] = "none",
+};
+
+/* Leaves @values alone if the property is absent. Returns false if it has another shape. */
+static bool st7920_read_optional(struct device *dev, const char *name, u32 *values, int count)
+{
+	if (!device_property_present(dev, name))
+		return true;
+
+	return device_property_count_u32(dev, name) == count &&
+	       !device_property_read_u32_array(dev, name, values, count);
+}
+
+static bool st7920_can_drive(u32 width, u32 height)
+{
+	if (height == 2 * ST7920_ROWS)
+		return width == ST7920_MAX_WIDTH / 2;
+
+	return height == ST7920_ROWS && width && width <= ST7920_MAX_WIDTH &&
+	       width % ST7920_WORD_PIXELS == 0;
+}
+
+static int st7920_read_mm(struct device *dev, const char *name, u32 pixels)
+{
+	u32 mm = DIV_ROUND_CLOSEST(pixels * ST7920_PIXEL_UM, 1000);
+
+	if (!st7920_read_optional(dev, name, &mm, 1) || !mm || mm > ST7920_MAX_MM)
+		return dev_err_probe(dev, -EINVAL, "%s must be from 1 to %u\n", name,
+				     ST7920_MAX_MM);
+
+	return mm;
+}
+
+static int st7920_read_rom(struct device *dev)
+{
+	const char *name;
+	int rom;
+
+	if (!device_property_present(dev, "sitronix,font-rom"))
+		return ST7920_ROM_GB2312;
+
+	rom = device_property_read_string(dev, "sitronix,font-rom", &name);
+	if (!rom)
+		rom = match_string(st7920_rom_names, ARRAY_SIZE(st7920_rom_names), name);
+	if (rom < 0)
+		return dev_err_probe(dev, -EINVAL,
+				     "sitronix,font-rom must be \"gb2312\", \"big5\" or \"none\"\n");
+
+	return rom;
+}
+
+/**
+ * st7920_read_properties - fill in the mode and the scene's fixed parts
+ * @st7920: the device
+ *
+ * Return: 0, or -EINVAL after logging what is wrong.
+ */
+int st7920_read_properties(struct st7920_device *st7920)
+{
+	struct st7920_scene *scene = &st7920->scene;
+	struct device *dev = st7920->drm.dev;
+	u32 size[2] = { 128, 64 }, rotation = 0;
+	int width_mm, height_mm, rom;
+
+	if (!st7920_read_optional(dev, "sitronix,resolution", size, 2) ||
+	    !st7920_can_drive(size[0], size[1]))
+		return dev_err_probe(dev, -EINVAL,
+				     "sitronix,resolution must be <128 64>, or <N 32> with N a multiple of 16 up to 256\n");
+
+	if (!st7920_read_optional(dev, "rotation", &rotation, 1) || rotation % 90 || rotation > 270)
+		return dev_err_probe(dev, -EINVAL, "rotation must be 0, 90, 180 or 270\n");
+
+	width_mm = st7920_read_mm(dev, "width-mm", size[0]);
+	if (width_mm < 0)
+		return width_mm;
+
+	height_mm = st7920_read_mm(dev, "height-mm", size[1]);
+	if (height_mm < 0)
+		return height_mm;
+
+	rom = st7920_read_rom(dev);
+	if (rom < 0)
+		return rom;
+
+	scene->glass.width = size[0];
+	scene->glass.height = size[1];
+	scene->font.rom = rom;
+	scene->picture.rotation = rotation;
+	scene->picture.invert = device_property_read_bool(dev, "sitronix,inverted");
+
+	if (rotation % 180) {
+		swap(size[0], size[1]);
+		swap(width_mm, height_mm);
+	}
+	st7920->mode = (struct drm_display_mode){
+		DRM_MODE_INIT(ST7920_REFRESH_HZ, size[0], size[1], width_mm, height_mm)
+	};
+
+	return 0;
+}

@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The sysfs files that take one short value. */
+
+#include <linux/device.h>
+#include <linux/jiffies.h>
+#include <linux/sysfs.h>
+
+#include "st7920.h"
+
+#define ST7920_MIN_REFRESH_MS	100
+#define ST7920_VALUE_SIZE	32
+
+/**
+ * struct st7920_setting - a file that stands for one unsigned int of the device
+ * @attr: the file
+ * @offset: where in &struct st7920_device the value is
+ * @names: what the values are called, ending in NULL; or NULL for a number
+ * @parse: reads a number and checks it
+ */
+struct st7920_setting {
+	struct device_attribute attr;
+	size_t offset;
+	const char *const *names;
+	int (*parse)(const char *text, unsigned int *value);
+};
+
+/* Returns the value without the byte-order mark and line ending that editors add. */
+static const char *st7920_trim(char copy[ST7920_VALUE_SIZE], const char *buf, size_t count)
+{
+	size_t mark = str_has_prefix(buf, "\xef\xbb\xbf");
+
+	if (strlen(buf) < count - 1 || strscpy(copy, buf + mark, ST7920_VALUE_SIZE) < 0)
+		return "";
+
+	return strim(copy);
+}
+
+/* kstrtobool() looks at the first letter only, and would take "10" and "nonsense". */
+static int st7920_parse_bool(const char *text, unsigned int *value)
+{
+	static const char *const words[] = {
+		"0", "1", "n", "y", "no", "yes", "off", "on", "false", "true",
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(words); i++) {
+		if (!strcasecmp(text, words[i])) {
+			*value = i % 2;
+			return 0;
+		}
+	}
+
+	return -EINVAL;
+}
+
+static int st7920_parse_threshold(const char *text, unsigned int *value)
+{
+	if (kstrtouint(text, 10, value) || *value < 1 || *value > U8_MAX)
+		return -EINVAL;
+
+	return 0;
+}
+
+static int st7920_parse_refresh_ms(const char *text, unsigned int *value)
+{
+	if (kstrtouint(text, 10, value) || (*value && *value < ST7920_MIN_REFRESH_MS) ||
+	    *value > INT_MAX)
+		return -EINVAL;
+
+	return 0;
+}
+
+static ssize_t st7920_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct st7920_setting *setting = container_of(attr, struct st7920_setting, attr);
+	struct st7920_device *st7920 = dev_get_drvdata(dev);
+	unsigned int value;
+
+	mutex_lock(&st7920->lock);
+	value = *(unsigned int *)((void *)st7920 + setting->offset);
+	mutex_unlock(&st7920->lock);
+
+	if (setting->names)
+		return sysfs_emit(buf, "%s\n", setting->names[value]);
+
+	return sysfs_emit(buf, "%u\n", value);
+}
+
+static ssize_t st7920_setting_store(struct device *dev, struct device_attribute *attr,
+				    const char *buf, size_t count)
+{
+	struct st7920_setting *setting = container_of(attr, struct st7920_setting, attr);
+	struct st7920_device *st7920 = dev_get_drvdata(dev);
+	char copy[ST7920_VALUE_SIZE];
+	const char *text = st7920_trim(copy, buf, count);
+	unsigned int value;
+	int ret;
+
+	if (setting->names) {
+		ret = match_string(setting->names, -1, text);
+		value = ret;
+	} else {
+		ret = setting->parse(text, &value);
+	}
+	if (ret < 0)
+		return ret;
+
+	mutex_lock(&st7920->lock);
+	*(unsigned int *)((void *)st7920 + setting->offset) = value;
+	mutex_unlock(&st7920->lock);
+
+	st7920_worker_wake(st7920);
+
+	return count;
+}
+
+static ssize_t cursor_position_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct st7920_device *st7920 = dev_get_drvdata(dev);
+	unsigned int cell, columns = st7920_text_columns(&st7920->scene.glass);
+
+	mutex_lock(&st7920->lock);
+	cell = st7920->scene.cursor_cell;
+	mutex_unlock(&st7920->lock);
+
+	return sysfs_emit(buf, "%u %u\n", cell / columns + 1, cell % columns + 1);
+}
+
+static ssize_t cursor_position_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	struct st7920_device *st7920 = dev_get_drvdata(dev);
+	const struct st7920_glass *glass = &st7920->scene.glass;
+	unsigned int row, column, columns = st7920_text_columns(glass);
+	char copy[ST7920_VALUE_SIZE], space, extra;
+
+	/* The widths keep a long number from wrapping round into range. */
+	if (sscanf(st7920_trim(copy, buf, count), "%4u%c%4u%c", &row, &space, &column,
+		   &extra) != 3 || (space != ' ' && space != '\t'))
+		return -EINVAL;
+
+	if (row < 1 || row > st7920_text_rows(glass) || column < 1 || column > columns)
+		return -EINVAL;
+
+	mutex_lock(&st7920->lock);
+	st7920->scene.cursor_cell = (row - 1) * columns + column - 1;
+	st7920->cursor_moved = jiffies;
+	mutex_unlock(&st7920->lock);
+
+	st7920_worker_wake(st7920);
+
+	return count;
+}
+static DEVICE_ATTR_RW(cursor_position);
+
+static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	struct st7920_device *st7920 = dev_get_drvdata(dev);
+	char copy[ST7920_VALUE_SIZE];
+
+	if (strcmp(st7920_trim(copy, buf, count), "1"))
+		return -EINVAL;
+
+	mutex_lock(&st7920->lock);
+	st7920->refresh = true;
+	mutex_unlock(&st7920->lock);
+
+	st7920_worker_wake(st7920);
+
+	return count;
+}
+static DEVICE_ATTR_WO(refresh);
+
+static const char *const st7920_cursor_names[] = {
+	[ST7920_CURSOR_OFF] = "off",
+	[ST7920_CURSOR_UNDERLINE] = "underline",
+	[ST7920_CURSOR_BLINK] = "blink",
+	NULL
+};
+
+static const char *const st7920_layers_names[] = {
+	[ST7920_LAYERS_BOTH] = "both",
+	[ST7920_LAYERS_TEXT] = "text",
+	[ST7920_LAYERS_GRAPHICS] = "graphics",
+	NULL
+};
+
+static const char *const st7920_dither_names[] = {
+	[ST7920_DITHER_NONE] = "none",
+	[ST7920_DITHER_ORDERED] = "ordered",
+	[ST7920_DITHER_DIFFUSION] = "diffusion",
+	NULL
+};
+
+#define ST7920_SETTING(_name, _member, ...)						\
+	struct st7920_setting st7920_##_name = {					\
+		.attr = __ATTR(_name, 0644, st7920_setting_show, st7920_setting_store),	\
+		.offset = offsetof(struct st7920_device, _member),			\
+		__VA_ARGS__								\
+	}
+
+static ST7920_SETTING(cursor, scene.cursor, .names = st7920_cursor_names);
+static ST7920_SETTING(layers, scene.layers, .names = st7920_layers_names);
+static ST7920_SETTING(dither, scene.picture.dither, .names = st7920_dither_names);
+static ST7920_SETTING(threshold, scene.picture.threshold, .parse = st7920_parse_threshold);
+static ST7920_SETTING(invert, scene.picture.invert, .parse = st7920_parse_bool);
+static ST7920_SETTING(refresh_ms, refresh_ms, .parse = st7920_parse_refresh_ms);
+
+static struct attribute *st7920_settings_attrs[] = {
+	&st7920_cursor.attr.attr,
+	&dev_attr_cursor_position.attr,
+	&st7920_layers.attr.attr,
+	&st7920_dither.attr.attr,
+	&st7920_threshold.attr.attr,
+	&st7920_invert.attr.attr,
+	&dev_attr_refresh.attr,
+	&st7920_refresh_ms.attr.attr,
+	NULL
+};
+
+const struct attribute_group st7920_settings_group = {
+	.attrs = st7920_settings_attrs,
+};

@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Builds what goes into the guest: the driver, the wiretap and the guest programs."""
+
+import functools
+import shutil
+from pathlib import Path
+
+from .debian import host_architecture
+from .host import BUILD, JOBS, TESTING, TOP, Failure, cached, need, progress, run
+from .kernels import Kernel, cross
+
+SOURCES = (".c", ".h", ".sh", "")
+
+
+def sources(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.iterdir() if path.is_file() and
+                  path.suffix in SOURCES and not path.name.startswith("."))
+
+
+def driver_sources() -> list[Path]:
+    return [TOP / "Kbuild", *sources(TOP / "drivers")]
+
+
+def module(name: str, top: Path, files: list[Path], kdir: Path, *options: str,
+           architecture: str = "arm64") -> Path:
+    """Build a module from a copy of its files. Any warning, at W=1, is a failure."""
+    def fill(folder: Path) -> None:
+        progress("BUILD", f"{name}.ko for {kdir.name}")
+        for path in files:
+            copy = folder / path.relative_to(top)
+            copy.parent.mkdir(exist_ok=True)
+            shutil.copy(path, copy)
+        output = run("make", "-C", kdir, f"M={folder}", *cross(architecture), JOBS, "W=1",
+                     *options, "modules")
+        if "warning:" in output.lower().replace("warning: the compiler differs", ""):
+            raise Failure(output)
+
+    folder = BUILD / "modules" / "-".join([name, kdir.name, *options]).replace("=", "")
+    return cached(folder, [*files, kdir / ".config", str(kdir)], fill) / f"{name}.ko"
+
+
+@functools.cache
+def driver(kernel: Kernel) -> Path:
+    return module("st7920", TOP, driver_sources(), kernel.kdir)
+
+
+@functools.cache
+def wiretap(kernel: Kernel) -> Path:
+    return module("wiretap", TESTING / "wiretap", sources(TESTING / "wiretap"), kernel.kdir)
+
+
+@functools.cache
+def program(source: Path) -> Path:
+    """Build a one-file guest program, statically."""
+    def fill(folder: Path) -> None:
+        compiler = cross()[1].partition("=")[2] + "gcc"
+        need("libc6-dev" if host_architecture() == "arm64" else "libc6-dev-arm64-cross")
+        run(compiler, "-O2", "-Wall", "-Wextra", "-Werror", "-static", "-s", source, "-lm",
+            "-o", folder / source.stem)
+
+    headers = sorted(source.parent.glob("*.h"))
+    return cached(BUILD / "programs" / source.stem, [source, *headers], fill) / source.stem

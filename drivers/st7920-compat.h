@@ -43,6 +43,8 @@
 #define st7920_fb_info(helper)	((helper)->fbdev)
 #endif
 
+struct fb_deferred_io;
+
 /*
  * Early helpers give all devices one list of dirty pages, so that one display
  * takes another's updates. Call with the fb_info locked.

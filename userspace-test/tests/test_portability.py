@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One source builds without a warning for every kernel, architecture and configuration."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from rig import build
+from rig.host import CACHE, JOBS, TOP, cached, need, progress, run
+from rig.kernels import ARCHITECTURES, STOCK, configure, cross, newest_source, stock_headers
+
+pytestmark = pytest.mark.slow
+
+MACHINES = {"arm64": "AArch64", "amd64": "X86-64", "armhf": "ARM"}
+
+# SSD130X selects the helpers that have no prompt.
+EVERYTHING = """MMU MODULES GPIOLIB SPI REGULATOR DRM DRM_SSD130X DRM_FBDEV_EMULATION
+                FRAMEBUFFER_CONSOLE TTY BACKLIGHT_CLASS_DEVICE SUSPEND DEBUG_FS NLS OF""".split()
+EXTRAS = {"arm64": [], "amd64": ["64BIT"], "armhf": ["ARCH_MULTIPLATFORM", "ARCH_MULTI_V7"]}
+
+# For each option that the driver can do without, something that it then must not call.
+OPTIONAL = {
+    "DRM_FBDEV_EMULATION": "drm_client_modeset_commit",
+    "BACKLIGHT_CLASS_DEVICE": "devm_of_find_backlight",
+    "PM_SLEEP": "drm_mode_config_helper_suspend",
+    "DEBUG_FS": "debugfs_create_file",
+    "NLS": "load_nls",
+    "FONT_SUPPORT": "find_font",
+    "REGULATOR": "regulator_enable",
+    "SPI": "spi_sync",
+}
+
+
+def config(options: list[str]) -> str:
+    return "".join(f"CONFIG_{option}=y\n" for option in options)
+
+
+def prepared(architecture: str) -> Path:
+    """Enough of the newest kernel to compile against, though not to link."""
+    wanted = config(EVERYTHING + EXTRAS[architecture])
+
+    def fill(output: Path) -> None:
+        progress("PREPARE", f"the newest kernel for {architecture}")
+        run(*configure(output, wanted, architecture), "modules_prepare")
+
+    return cached(CACHE / f"prepared-{architecture}", [wanted, newest_source() / "Makefile"], fill)
+
+
+def machine(binary: Path) -> str:
+    return next(line.split()[-1] for line in run("readelf", "-h", binary).splitlines()
+                if "Machine:" in line)
+
+
+def imports(*objects: Path) -> set[str]:
+    return set(re.findall(r" UND (\S+)", run("readelf", "-sW", *objects)))
+
+
+def optional_calls(*objects: Path) -> set[str]:
+    """The options whose functions these objects call."""
+    names = imports(*objects)
+    return {option for option, call in OPTIONAL.items() if any(call in name for name in names)}
+
+
+def compiled(kdir: Path, architecture: str, folder: Path) -> Path:
+    """The module's object file: all but modpost and the last link."""
+    (folder / "drivers").mkdir()
+    for path in build.driver_sources():
+        shutil.copy(path, folder / path.relative_to(TOP))
+    output = run("make", "-C", kdir, f"M={folder}", *cross(architecture), JOBS, "W=1", "st7920.o")
+    assert "warning:" not in output.replace("warning: the compiler differs", ""), output
+    assert machine(folder / "st7920.o") == MACHINES[architecture]
+    return folder / "st7920.o"
+
+
+@pytest.mark.parametrize("architecture", ["arm64", "amd64"])
+@pytest.mark.parametrize("series", STOCK)
+def test_builds_for_a_stock_kernel(series, architecture):
+    module = build.module("st7920", TOP, build.driver_sources(),
+                          stock_headers(series, architecture), architecture=architecture)
+    assert machine(module) == MACHINES[architecture]
+
+
+@pytest.mark.parametrize("series", STOCK)
+def test_compiles_for_a_stock_32_bit_kernel_and_needs_only_its_exports(series, tmp_path):
+    # Debian's modpost for a 64-bit host has the wrong size for a 32-bit of_device_id,
+    # so look here for what it would find, such as a 64-bit division.
+    kdir = stock_headers(series, "armhf")
+    exports = {line.split()[1] for line in (kdir / "Module.symvers").read_text().splitlines()}
+    assert imports(compiled(kdir, "armhf", tmp_path)) - exports == {"__this_module"}
+
+
+@pytest.mark.parametrize("architecture", ARCHITECTURES)
+def test_compiles_for_the_newest_kernel(architecture, tmp_path):
+    assert optional_calls(compiled(prepared(architecture), architecture, tmp_path)) == set(OPTIONAL)
+
+
+def patched_source(tree: Path) -> Path:
+    """The newest kernel as links, patched with the very commands of docs/install.md."""
+    source, folder = newest_source(), tree
+    for step in "drivers", "gpu", "drm", None:
+        folder.mkdir()
+        for entry in source.iterdir():
+            if step is None and entry.name in ("tiny", "sitronix"):
+                shutil.copytree(entry, folder / entry.name)
+            elif entry.name != step:
+                (folder / entry.name).symlink_to(entry)
+        if step:
+            source, folder = source / step, folder / step
+    (commands,) = re.findall(r"```sh\n(.*?)```", (TOP / "docs/install.md").read_text(), re.S)
+    run("env", f"ST7920={TOP}", "sh", "-ec", commands, cwd=tree)
+    return tree
+
+
+def test_builds_in_the_tree_with_all_that_is_optional_left_out(tmp_path):
+    output = tmp_path / "out"
+    make = ["make", "-C", patched_source(tmp_path / "linux"), f"O={output}", *cross(), JOBS]
+    need("bc", "bison", "flex")
+    wanted = tmp_path / "wanted.config"
+    wanted.write_text(config(["GPIOLIB", "DRM", "DRM_ST7920"]) + "# CONFIG_NLS is not set\n")
+    assert "warning" not in run(*make, f"KCONFIG_ALLCONFIG={wanted}", "allnoconfig").lower()
+    enabled = set(re.findall(r"^CONFIG_(\w+)=", (output / ".config").read_text(), re.M))
+    assert {"DRM_ST7920", "DRM_KMS_HELPER", "DRM_GEM_SHMEM_HELPER"} <= enabled
+    assert not enabled & {"PM", *OPTIONAL}
+
+    folder = "drivers/gpu/drm/tiny/st7920/"
+    log = run(*make, "W=1", folder)
+    assert "warning:" not in log, log
+    assert "st7920-drv.o" in run("ar", "t", output / folder / "built-in.a")
+    assert not optional_calls(*(output / folder).glob("*.o"))

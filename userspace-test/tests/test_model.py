@@ -1,30 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The chip model: its C unit tests under the sanitizers, its Python side, and the pictures."""
 
-import re
 import sys
 from pathlib import Path
 
 import pytest
 
+import ctests
 from rig import host, picture
 from rig.chip import BYTE, EVENT, MODEL, PIN, Chip, Pin, glyph, wide_glyph
 
-C_CASES = [name for path in sorted(MODEL.glob("tests/*_test.c"))
-           for name in re.findall(r"CASE\((\w+)\)", path.read_text())]
+C_CASES = ctests.cases(MODEL / "tests")
 DARK = bytes(1024)
 
 
 @pytest.fixture(scope="module")
 def bench() -> Path:
-    def build(folder: Path) -> None:
-        host.need("gcc", "libc6-dev")
-        host.run(*command, "-o", folder / "bench", *sorted(MODEL.rglob("*.c")))
-
-    command = ["gcc", "-g", "-Wall", "-Wextra", "-Werror", "-fsanitize=address,undefined",
-               "-fno-sanitize-recover=all"]
-    inputs = [*command, *sorted(MODEL.rglob("*.[ch]"))]
-    return host.cached(host.BUILD / "model-tests", inputs, build) / "bench"
+    return ctests.build("model-tests", ctests.NATIVE, ctests.NATIVE_PACKAGES,
+                        sorted(MODEL.rglob("*.[ch]")))
 
 
 @pytest.mark.parametrize("case", C_CASES)

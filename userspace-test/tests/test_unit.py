@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The driver's pure parts, built unmodified for the host and for a big-endian CPU."""
+
+from pathlib import Path
+from typing import Callable, Sequence
+
+import pytest
+
+import ctests
+from rig import host
+from rig.chip import MODEL
+
+UNIT = host.TESTING / "unit"
+DRIVERS = host.TOP / "drivers"
+PURE = ["chip", "plan", "picture", "text", "font", "icon", "scene"]
+CASES = ctests.cases(UNIT)
+
+
+def in_gb2312(code: bytes) -> bool:
+    return len(code.decode("gb2312", "ignore")) == 1 and min(code) > 0x7F
+
+
+def in_big5_rom(code: bytes) -> bool:
+    """The ROM ends early, and Big5 proper has nothing between its two levels."""
+    return (b"\xa1\x40" <= code <= b"\xd7\x5f" and not b"\xc6\xa1" <= code <= b"\xc8\xfe"
+            and len(code.decode("big5", "ignore")) == 1)
+
+
+def code_table(name: str, codec: str, keep: Callable[[bytes], bool] = bool) -> str:
+    """Return one of the tables that unit/fonts.h declares."""
+    codes = (chr(number).encode(codec, "ignore") for number in range(0x10000))
+    words = (f"0x{code.hex()}" if code and keep(code) else "0" for code in codes)
+    return f"const unsigned short {name}_codes[] = {{{','.join(words)}}};\n"
+
+
+def build(name: str, compiler: Sequence[str], packages: Sequence[str]) -> Path:
+    files = [*UNIT.rglob("*.[ch]"), *MODEL.glob("*.[ch]"),
+             *(path for part in PURE for path in DRIVERS.glob(f"st7920-{part}.[ch]"))]
+    tables = (code_table("cp437", "cp437") + code_table("cp936", "cp936")
+              + code_table("cp950", "cp950") + code_table("gb2312", "cp936", in_gb2312)
+              + code_table("big5", "cp950", in_big5_rom))
+    # The kernel builds without these two warnings.
+    flags = ["-std=gnu11", "-Wno-sign-compare", "-Wno-missing-field-initializers",
+             f"-I{UNIT / 'include'}", f"-I{DRIVERS}"]
+    return ctests.build(name, [*compiler, *flags], packages, sorted(files), tables)
+
+
+@pytest.fixture(scope="module")
+def native() -> Path:
+    return build("unit-tests", [*ctests.NATIVE, "-Og"], ctests.NATIVE_PACKAGES)
+
+
+@pytest.fixture(scope="module")
+def powerpc() -> Path:
+    """Big-endian, and with a 32-bit long and an unsigned char too."""
+    host.need("qemu-user")
+    return build("unit-tests-powerpc", ["powerpc-linux-gnu-gcc", "-O2", "-static"],
+                 ["gcc-powerpc-linux-gnu", "libc6-dev-powerpc-cross"])
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_native(native: Path, case: str) -> None:
+    assert host.run(native, case) == ""
+
+
+def test_every_case_is_run(native: Path) -> None:
+    assert sorted(host.run(native).split()) == sorted(set(CASES))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("case", CASES)
+def test_big_endian(powerpc: Path, case: str) -> None:
+    assert host.run("qemu-ppc", powerpc, case) == ""

@@ -1,0 +1,365 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Text as people really send it, and as nobody should. */
+
+#include "fonts.h"
+#include "st7920-text.h"
+#include "unit.h"
+
+#define FULL	"0123456789abcdef"
+#define BOM	"\xef\xbb\xbf"
+
+/* Each takes string literals. What reads back is given without its empty last rows. */
+#define READS_AS(sent, back)	reads_as(sent, sizeof(sent) - 1, back, __LINE__)
+#define REFUSED(sent)		CHECK_EQUAL(feed_whole(&whole, sent, sizeof(sent) - 1), -EILSEQ)
+
+static struct st7920_text_parser whole;
+static struct st7920_font font;
+static unsigned int rows, columns;
+
+static void use_screen(unsigned int new_rows, unsigned int new_columns)
+{
+	rows = new_rows;
+	columns = new_columns;
+	font = whole_font(ST7920_ROM_GB2312);
+}
+
+static int feed_whole(struct st7920_text_parser *parser, const char *bytes, size_t len)
+{
+	st7920_text_begin(parser, rows, columns);
+
+	return st7920_text_feed(parser, &font, bytes, len);
+}
+
+static int feed_pieces(struct st7920_text_parser *parser, const char *bytes, size_t len)
+{
+	size_t piece;
+	int ret = 0;
+
+	st7920_text_begin(parser, rows, columns);
+	for (; len && !ret; bytes += piece, len -= piece) {
+		piece = random_piece(len);
+		ret = st7920_text_feed(parser, &font, bytes, piece);
+	}
+
+	return ret;
+}
+
+static bool same_as_whole(const struct st7920_text_parser *parser)
+{
+	return !memcmp(parser->cells, whole.cells, sizeof(whole.cells));
+}
+
+static void reads_as(const char *sent, size_t len, const char *back, int line)
+{
+	char got[ST7920_TEXT_MAX_LEN];
+	struct st7920_text_parser split;
+	unsigned int newlines = 0;
+	size_t i, got_len;
+
+	trying("the text on line %d", line);
+	CHECK_EQUAL(feed_whole(&whole, sent, len), 0);
+	got_len = st7920_text_format(got, whole.cells, rows, columns);
+	for (i = 0; i < got_len; i++)
+		newlines += got[i] == '\n';
+	CHECK(newlines == rows && got[got_len - 1] == '\n');
+
+	while (got_len && got[got_len - 1] == '\n')
+		got_len--;
+	got[got_len] = 0;
+	if (strcmp(got, back))
+		fail(__FILE__, line, "it reads back as \"%s\"", got);
+
+	for (i = 0; i <= len; i++) {
+		CHECK_EQUAL(feed_whole(&split, sent, i), 0);
+		CHECK_EQUAL(st7920_text_feed(&split, &font, sent + i, len - i), 0);
+		CHECK(same_as_whole(&split));
+	}
+}
+
+static void text_rows_wrap_and_the_rest_is_dropped(void)
+{
+	use_screen(4, 16);
+	READS_AS("", "");
+	READS_AS("\n", "");
+	READS_AS("a\nb\n", "a\nb");
+	READS_AS("\n\n\n  d  ", "\n\n\n  d");
+	READS_AS("a\nb\nc\nd\ne\nf", "a\nb\nc\nd");
+	READS_AS(FULL "g\nh", FULL "\ng\nh");
+	READS_AS(FULL FULL FULL FULL FULL, FULL "\n" FULL "\n" FULL "\n" FULL);
+
+	use_screen(2, 18);
+	READS_AS(FULL "ghi\nj", FULL "gh\ni");
+}
+
+static void text_a_full_row_and_its_newline_are_one_row(void)
+{
+	use_screen(4, 16);
+	READS_AS(FULL "\nb", FULL "\nb");
+	READS_AS(FULL "\r\nb", FULL "\nb");
+	READS_AS(FULL "\033[0m\nb", FULL "\nb");
+	READS_AS(FULL "\n\nc", FULL "\n\nc");
+	READS_AS("0123456789abcd中\nb", "0123456789abcd中\nb");
+}
+
+static void text_one_row_is_cut_at_the_edge(void)
+{
+	use_screen(1, 16);
+	READS_AS(FULL "ghi", FULL);
+	READS_AS("a\nb", "a");
+	READS_AS("0123456789abcde中f", "0123456789abcde");
+}
+
+static void text_from_windows(void)
+{
+	use_screen(4, 16);
+	READS_AS(BOM "a\r\nb\r\n", "a\nb");
+	READS_AS(BOM FULL "\r\nb", FULL "\nb");
+	READS_AS(BOM "a\r\n" BOM "b\r\n", "a\nb");
+	REFUSED("\xff\xfeH\0i\0");
+	REFUSED("21\260C");
+}
+
+static void text_tabs_stop_every_8_columns(void)
+{
+	use_screen(2, 32);
+	READS_AS("\ta", "        a");
+	READS_AS("1234567\ta", "1234567 a");
+	READS_AS("12345678\ta\tb", "12345678        a       b");
+	READS_AS("中\ta", "中      a");
+
+	use_screen(2, 18);
+	READS_AS("a\t\tb", "a               b");
+	READS_AS("a\t\t\tb", "a\nb");
+	READS_AS("a\t\t\t\t\nb", "a\nb");
+}
+
+static void text_escapes_and_controls_take_no_room(void)
+{
+	use_screen(4, 16);
+	READS_AS("\033[1;31mred\033[0m.", "red.");
+	READS_AS("\033[38;2;255;0;0ma\033[m\033[Kb", "ab");
+	READS_AS("a\033(B\033[mb", "ab");
+	READS_AS("\033[?25l\033[2J\033[H\0337a", "a");
+	READS_AS("\033]0;títle\aa", "a");
+	READS_AS("\033]8;;file:///a\033\\link\033]8;;\033\\", "link");
+	READS_AS("a\0\5\a\b\v\f\r\037\177\xc2\x80\xc2\x9fz", "az");
+	READS_AS("♥\ufe0f\u200d\u00ad\u202a\u2060!", "♥!");
+}
+
+static void text_an_unfinished_escape_swallows_no_more_than_its_row(void)
+{
+	use_screen(4, 16);
+	READS_AS("a\033\nb\033[1;\nc\033]0;title\nd", "a\nb\nc\nd");
+	READS_AS("\033[1é", "é");
+	READS_AS("\033[\033[1ma", "a");
+}
+
+static void text_wide_characters_start_on_a_word(void)
+{
+	static const u32 cells[] = {
+		'a', ' ', 1, ST7920_RIGHT_HALF, U'中', ST7920_RIGHT_HALF, 'b', ' ',
+	};
+
+	use_screen(4, 16);
+	READS_AS("a\1中b", "a \1中b");
+	CHECK(!memcmp(whole.cells, cells, sizeof(cells)));
+	READS_AS("\1\2\3\4\1\2\3\4\1", "\1\2\3\4\1\2\3\4\n\1");
+	READS_AS("0123456789abcde\4!", "0123456789abcde\n\4!");
+	READS_AS("\n\n\n0123456789abcde中!", "\n\n\n0123456789abcde");
+}
+
+static void text_reads_back_as_written(void)
+{
+	use_screen(4, 16);
+	READS_AS("21°C ♥ 中文", "21°C ♥  中文");
+	READS_AS("→éüñ┌─┐體😀\U0010ffff", "→éüñ┌─┐體😀\U0010ffff");
+
+	/* What shows as a question mark is one column wide. */
+	READS_AS("a體😀456789abcdefgh", "a體😀456789abcdefg\nh");
+	font = whole_font(ST7920_ROM_NONE);
+	READS_AS("a中文", "a中文");
+}
+
+static void text_that_is_not_utf8_is_refused(void)
+{
+	use_screen(4, 16);
+	REFUSED("\x80");
+	REFUSED("\xc3(");
+	REFUSED("\xe4\xb8\n");
+	REFUSED("\xc0\xaf");
+	REFUSED("\xe0\x9f\xbf");
+	REFUSED("\xf0\x8f\xbf\xbf");
+	REFUSED("\xed\xa0\x80");
+	REFUSED("\xf4\x90\x80\x80");
+	REFUSED("\xf8\x88\x80\x80\x80");
+	REFUSED("\033]0;\xff\a");
+	REFUSED("a\nb\nc\nd\noff the glass \xff");
+}
+
+static void text_the_longest_fits_its_buffer(void)
+{
+	char text[ST7920_TEXT_MAX_LEN];
+	u32 cells[ST7920_MAX_CELLS];
+	unsigned int i;
+
+	for (i = 0; i < ST7920_MAX_CELLS; i++)
+		cells[i] = U'😀';
+	CHECK_EQUAL(st7920_text_format(text, cells, 4, 16), sizeof(text));
+}
+
+/* Table 3-7 of the Unicode standard. The last character may be unfinished. */
+static bool is_utf8(const u8 *bytes, size_t len)
+{
+	static const struct {
+		u8 first, last, low, high, more;
+	} forms[] = {
+		{ 0x00, 0x7f, 0x00, 0x00, 0 }, { 0xc2, 0xdf, 0x80, 0xbf, 1 },
+		{ 0xe0, 0xe0, 0xa0, 0xbf, 2 }, { 0xe1, 0xec, 0x80, 0xbf, 2 },
+		{ 0xed, 0xed, 0x80, 0x9f, 2 }, { 0xee, 0xef, 0x80, 0xbf, 2 },
+		{ 0xf0, 0xf0, 0x90, 0xbf, 3 }, { 0xf1, 0xf3, 0x80, 0xbf, 3 },
+		{ 0xf4, 0xf4, 0x80, 0x8f, 3 },
+	};
+	size_t at, form, i;
+
+	for (at = 0; at < len; at += 1 + forms[form].more) {
+		for (form = 0; bytes[at] < forms[form].first || bytes[at] > forms[form].last;)
+			if (++form == ARRAY_SIZE(forms))
+				return false;
+
+		for (i = 1; i <= forms[form].more && at + i < len; i++)
+			if (bytes[at + i] < (i == 1 ? forms[form].low : 0x80) ||
+			    bytes[at + i] > (i == 1 ? forms[form].high : 0xbf))
+				return false;
+	}
+
+	return true;
+}
+
+static void text_utf8_agrees_with_unicode_on_every_first_two_bytes(void)
+{
+	unsigned int pair, len;
+
+	use_screen(4, 16);
+	for (pair = 0; pair <= 0xffff; pair++) {
+		u8 bytes[] = { pair >> 8, pair, 0x80 + below(64), 0x80 + below(64) };
+
+		trying("%02x %02x %02x %02x", bytes[0], bytes[1], bytes[2], bytes[3]);
+		for (len = 1; len <= sizeof(bytes); len++)
+			CHECK_EQUAL(feed_whole(&whole, (char *)bytes, len),
+				    is_utf8(bytes, len) ? 0 : -EILSEQ);
+	}
+}
+
+static void check_cells(void)
+{
+	unsigned int i;
+
+	for (i = 0; i < rows * columns; i += 2) {
+		u32 left = whole.cells[i], right = whole.cells[i + 1];
+
+		CHECK(left != ST7920_RIGHT_HALF);
+		CHECK_EQUAL(right == ST7920_RIGHT_HALF, st7920_font_glyph(&font, left).wide);
+		CHECK(right == ST7920_RIGHT_HALF || !st7920_font_glyph(&font, right).wide);
+	}
+	for (; i < ST7920_MAX_CELLS; i++)
+		CHECK_EQUAL(whole.cells[i], ' ');
+}
+
+/* Returns whether the text was taken. */
+static bool check_any_bytes(const char *bytes, size_t len)
+{
+	int ret = feed_whole(&whole, bytes, len);
+	struct st7920_text_parser other;
+	char back[ST7920_TEXT_MAX_LEN];
+
+	CHECK_EQUAL(ret, is_utf8((const u8 *)bytes, len) ? 0 : -EILSEQ);
+	CHECK_EQUAL(feed_pieces(&other, bytes, len), ret);
+	CHECK(same_as_whole(&other));
+	check_cells();
+
+	len = st7920_text_format(back, whole.cells, rows, columns);
+	CHECK_EQUAL(feed_whole(&other, back, len), 0);
+	CHECK(same_as_whole(&other));
+
+	return !ret;
+}
+
+/* Returns how many of the texts were taken. */
+static unsigned int try_random_texts(unsigned int count, size_t (*make)(char *, size_t))
+{
+	unsigned int i, taken = 0;
+	char bytes[300];
+
+	use_screen(4, 16);
+	for (i = 0; i < count; i++) {
+		struct st7920_glass glass = glass_number(below(2) ? below(GLASSES) : 0);
+
+		rows = below(8) ? glass.height / 16 : 1;
+		columns = glass.width / 8;
+		trying("text %u, in %u rows of %u", i, rows, columns);
+		taken += check_any_bytes(bytes, make(bytes, sizeof(bytes)));
+	}
+
+	return taken;
+}
+
+static size_t make_noise(char *bytes, size_t room)
+{
+	size_t i, len = below(below(2) ? 8 : room);
+	unsigned int limit = below(2) ? 0x80 : 0x100;
+
+	for (i = 0; i < len; i++)
+		bytes[i] = below(limit);
+
+	return len;
+}
+
+static size_t make_near_text(char *bytes, size_t room)
+{
+	static const char *const parts[] = {
+		"a", "word", " ", "  ", FULL, "\n", "\r\n", "\t", "\1", "\4", BOM,
+		"°", "♥", "中", "文", "體", "😀",
+		"\ufe0f", "\ud7ff", "\ue000", "\U0010ffff",
+		"\033[1;31m", "\033", "[", "]", "\a", "\\",
+	};
+	size_t len = 0, goal = below(room - sizeof(FULL));
+
+	while (len < goal)
+		len = stpcpy(bytes + len, parts[below(ARRAY_SIZE(parts))]) - bytes;
+	if (len && below(2))
+		bytes[below(len)] ^= BIT(below(8));
+
+	return len && !below(4) ? len - 1 : len;
+}
+
+static void text_random_bytes(void)
+{
+	unsigned int taken = try_random_texts(20000, make_noise);
+
+	CHECK(taken > 2000 && taken < 18000);
+}
+
+static void text_random_nearly_valid_bytes(void)
+{
+	unsigned int taken = try_random_texts(20000, make_near_text);
+
+	CHECK(taken > 2000 && taken < 18000);
+}
+
+const struct test_case text_cases[] = {
+	CASE(text_rows_wrap_and_the_rest_is_dropped),
+	CASE(text_a_full_row_and_its_newline_are_one_row),
+	CASE(text_one_row_is_cut_at_the_edge),
+	CASE(text_from_windows),
+	CASE(text_tabs_stop_every_8_columns),
+	CASE(text_escapes_and_controls_take_no_room),
+	CASE(text_an_unfinished_escape_swallows_no_more_than_its_row),
+	CASE(text_wide_characters_start_on_a_word),
+	CASE(text_reads_back_as_written),
+	CASE(text_that_is_not_utf8_is_refused),
+	CASE(text_the_longest_fits_its_buffer),
+	CASE(text_utf8_agrees_with_unicode_on_every_first_two_bytes),
+	CASE(text_random_bytes),
+	CASE(text_random_nearly_valid_bytes),
+	{ }
+};

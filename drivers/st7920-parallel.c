@@ -94,11 +94,12 @@ static int st7920_parallel_step(struct st7920_parallel *parallel, u16 step)
  */
 static int st7920_parallel_align(struct st7920_parallel *parallel)
 {
+	u16 flags = ST7920_STEP_ALIGN | ST7920_STEP_SLOW;
 	unsigned int i;
 	int ret = 0;
 
 	for (i = 0; i < 2 * ST7920_ALIGN_ROUNDS && !ret; i++)
-		ret = st7920_parallel_step(parallel, ST7920_STEP_ALIGN | (i % 2 ? 0x82 : 0x83));
+		ret = st7920_parallel_step(parallel, flags | (i % 2 ? 0x82 : 0x83));
 
 	return ret;
 }

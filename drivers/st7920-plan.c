@@ -181,15 +181,21 @@ static void st7920_plan_footing(struct st7920_planner *p)
 	st7920_function(p, 0);
 }
 
-static void st7920_plan_registers(struct st7920_planner *p, bool lit)
+static void st7920_plan_registers(struct st7920_planner *p, enum st7920_knowledge known)
 {
-	if (lit) {
+	/*
+	 * A chip fresh from reset is in 8-bit mode, and must get function sets first.
+	 * With G set, both nibbles of one begin a function set.
+	 */
+	u8 fresh = known == ST7920_KNOW_NOTHING && p->link->four_bit ? ST7920_FUNCTION_GRAPHICS : 0;
+
+	if (known == ST7920_KNOW_LIT) {
 		st7920_function(p, ST7920_FUNCTION_EXTENDED | ST7920_STEP_ALIGN);
 		st7920_plan_footing(p);
 		st7920_instruct(p, ST7920_DISPLAY_ON);
 	} else {
 		/* The datasheet's start-up, around what a chip with no reset line needs */
-		st7920_function(p, ST7920_STEP_ALIGN);
+		st7920_function(p, fresh | ST7920_STEP_ALIGN);
 		st7920_function(p, 0);
 		st7920_plan_footing(p);
 		st7920_instruct(p, ST7920_DISPLAY_OFF);
@@ -215,7 +221,7 @@ void st7920_plan_show(struct st7920_plan *plan, const struct st7920_link *link,
 		      const struct st7920_ram *shown, const struct st7920_ram *wanted)
 {
 	u16 visible = GENMASK(st7920_fold(glass->width - 1, glass->height - 1), 0);
-	bool lit = known != ST7920_KNOW_NOTHING;
+	bool lit = known >= ST7920_KNOW_LIT;
 	struct st7920_planner p = {
 		.plan = plan,
 		.link = link,
@@ -225,7 +231,7 @@ void st7920_plan_show(struct st7920_plan *plan, const struct st7920_link *link,
 	plan->len = 0;
 
 	if (known != ST7920_KNOW_ALL) {
-		st7920_plan_registers(&p, lit);
+		st7920_plan_registers(&p, known);
 		shown = NULL;
 	}
 

@@ -34,6 +34,7 @@ struct st7920_link {
 /* What is known of the chip before a plan runs */
 enum st7920_knowledge {
 	ST7920_KNOW_NOTHING,	/* keep it dark until the picture is there */
+	ST7920_KNOW_ASLEEP,	/* the same, but it has stayed in the standby that we put it in */
 	ST7920_KNOW_LIT,	/* it should be showing, but may be damaged */
 	ST7920_KNOW_ALL,	/* it holds what was last sent */
 };

@@ -85,6 +85,8 @@ static int st7920_power_off(struct st7920_device *st7920, bool last_chance)
 	/* Reset darkens a chip that the bus cannot reach, and feeds none that has no supply. */
 	if (ret || cut)
 		gpiod_set_value_cansleep(st7920->reset, 1);
+	else
+		worker->known = ST7920_KNOW_ASLEEP;
 	worker->powered = false;
 
 	return ret;
@@ -134,8 +136,8 @@ static int st7920_show(struct st7920_device *st7920, bool refresh)
 			 &worker->shown, &worker->wanted);
 	ret = st7920_send(st7920);
 	if (ret) {
-		if (worker->known == ST7920_KNOW_ALL)
-			worker->known = ST7920_KNOW_LIT;
+		worker->known = worker->known >= ST7920_KNOW_LIT ? ST7920_KNOW_LIT :
+								   ST7920_KNOW_NOTHING;
 		return ret;
 	}
 

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The guest's root: Debian's busybox and bash, the kernel's modules, and ours."""
+
+import functools
+import lzma
+import shutil
+from pathlib import Path
+
+from . import build
+from .debian import Archive
+from .host import BUILD, CACHE, TESTING, cached, need, run
+from .kernels import Kernel
+
+PACKAGES = ["busybox-static", "bash-static", "libc6", "fbset"]
+
+# With all that they depend on, where the kernel has them as modules
+MODULES = ["drm_kms_helper", "drm_shmem_helper", "drm_client_lib", "spi_gpio", "gpio_backlight",
+           "fixed", "nls_cp437", "nls_cp936", "nls_cp950", "virtio_mmio", "9p", "9pnet_virtio"]
+
+PEER = "/lib/peer/st7920.ko"
+
+
+def _userland() -> Path:
+    def fill(root: Path) -> None:
+        Archive("arm64").unpack(PACKAGES, root)
+        (root / "bin/bash-static").rename(root / "bin/bash")
+        for unused in "usr/share", "usr/lib", "etc":
+            shutil.rmtree(root / unused)
+
+    return cached(CACHE / "userland", PACKAGES, fill)
+
+
+def _copy_modules(kernel: Kernel, root: Path) -> Path:
+    """Copy the kernel's modules, uncompressed. Returns their new folder."""
+    found = {path.name.partition(".")[0].replace("-", "_"): path
+             for pattern in ("*.ko", "*.ko.xz") for path in kernel.modules.rglob(pattern)}
+    folder = root / "lib/modules" / kernel.release
+    folder.mkdir(parents=True)
+
+    def copy(name: str, to: Path) -> None:
+        if name in found and not to.exists():
+            data = found[name].read_bytes()
+            to.parent.mkdir(exist_ok=True)
+            to.write_bytes(lzma.decompress(data) if found[name].suffix == ".xz" else data)
+            for other in run("/sbin/modinfo", "-F", "depends", to).strip().split(","):
+                copy(other.replace("-", "_"), folder / f"{other}.ko")
+
+    for name in MODULES:
+        if name in found:
+            copy(name, folder / found[name].name.removesuffix(".xz"))
+    copy("st7920", root / PEER.lstrip("/"))
+    return folder
+
+
+@functools.cache
+def initramfs(kernel: Kernel) -> Path:
+    modules = [build.driver(kernel), build.wiretap(kernel)]
+    programs = [build.program(source) for source in sorted((TESTING / "guest").glob("*.c"))]
+    init = TESTING / "guest/init"
+
+    def fill(folder: Path) -> None:
+        need("cpio", "kmod")
+        root = folder / "root"
+        shutil.copytree(_userland(), root, symlinks=True)
+        shutil.copy(init, root)
+        for path in programs:
+            shutil.copy(path, root / "bin")
+        target = _copy_modules(kernel, root)
+        for path in modules:
+            run("aarch64-linux-gnu-strip", "--strip-debug", "-o", target / path.name, path)
+        run("/sbin/depmod", "-b", root, kernel.release)
+        run("sh", "-c", "find . | cpio -o -H newc -R 0:0 >../initramfs", cwd=root)
+        shutil.rmtree(root)
+
+    inputs = [Path(__file__), init, *modules, *programs]
+    return cached(BUILD / f"initramfs-{kernel.name}", inputs, fill) / "initramfs"

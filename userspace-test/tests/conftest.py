@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Fixtures: `panel` is a running default board, and `boot` makes any other."""
+
+import zlib
+
+import pytest
+
+from rig import kernels
+from rig.board import Board
+from rig.guest import Guest, Machine
+from rig.panel import WIRETAP, Panel, power_up
+
+KEPT_GUESTS = 8
+
+# Leaves a guest as it was before a test.
+TIDY = f"""
+    for pid in $(ps -o pid,ppid | awk '$2 == 1 {{ print $1 }}'); do
+        [ $pid = $PPID ] || kill -9 $pid
+    done
+    cd {WIRETAP} && for knob in gapless max_* fail_* gpio_sleep_us; do echo 0 >$knob; done
+    con2fbmap 1 0
+    printf '\\033c' >/dev/tty1
+    sleep 0.1
+    rm -rf /tmp/*
+    [ ! -d /sys/module/st7920 ] || rmmod st7920
+"""
+
+
+@pytest.fixture(params=[*kernels.STOCK, pytest.param("newest", marks=pytest.mark.slow)])
+def kernel(request):
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def guests():
+    """Guests that earlier tests left in good order: a boot takes far longer than a test."""
+    kept = {}
+    yield kept
+    for guest in kept.values():
+        guest.close()
+
+
+@pytest.fixture
+def boot(request, kernel, guests):
+    """boot(board, "module parameters", ...) returns a Panel with the driver loaded.
+
+    Other keywords go to Machine. With keep=False the guest serves this test alone.
+    """
+    used = []
+
+    def start(board=Board(), parameters="", load=True, keep=True, wiretap="", rom="gb2312",
+              **options):
+        key = Machine(kernel, board, **options), wiretap
+        guest = guests.pop(key, None)
+        if not guest:
+            guest = Guest(key[0])
+            power_up(guest, wiretap)
+        used.append((key, guest, keep))
+        panel = Panel(guest, seed=zlib.crc32(request.node.name.encode()), rom=rom)
+        if load:
+            panel.load(parameters)
+        return panel
+
+    failures = request.session.testsfailed
+    yield start
+
+    for key, guest, keep in used:
+        if keep and guest.running and request.session.testsfailed == failures:
+            reply = guest.run(TIDY)
+            assert reply.status == 0, reply.output
+            guests[key] = guest
+        else:
+            guest.close()
+    while len(guests) > KEPT_GUESTS:
+        guests.pop(next(iter(guests))).close()
+
+
+@pytest.fixture
+def panel(boot):
+    return boot()
+
+
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and not hasattr(config, "workerinput"):
+        passed, failed, errors = (len(reporter.stats.get(kind, []))
+                                  for kind in ("passed", "failed", "error"))
+        print(f"{passed} passed, {failed + errors} failed")

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Steps that many tests share."""
+
+import pictures
+from rig import fbdev
+from rig.board import Board
+
+SERIAL = Board()
+
+# Every bus, and every kind of glass
+BOARDS = {
+    "spi": SERIAL,
+    "spi-gpio": Board("spi-gpio"),
+    "parallel8": Board("parallel8"),
+    "parallel4": Board("parallel4"),
+    "spi-144x32": Board(glass=(144, 32)),
+    "parallel8-192x32": Board("parallel8", glass=(192, 32)),
+    "parallel4-256x32": Board("parallel4", glass=(256, 32)),
+    "spi-256x32": Board(glass=(256, 32)),
+}
+
+
+def fill(panel, seed=1):
+    """Use all three RAMs and the cursor. Returns what the glass should then show."""
+    size = panel.size
+    fbdev.show(panel, pictures.noise(seed, size))
+    panel.run(f"""
+        echo {pictures.hex_words(pictures.ICON)} >cgram2
+        printf 'Hi \\2 中\\nseed {seed}' >text
+        echo 2 3 >cursor_position
+        echo underline >cursor
+    """)
+    words = pictures.text("Hi  \2  中", f"seed {seed}", icons={2: pictures.ICON}, size=size)
+    cursor = pictures.box(16, 31, 24, 32, size)
+    return pictures.xor(pictures.xor(words, cursor), pictures.noise(seed, size))
+
+
+def framebuffer(panel):
+    """What /dev/fbN holds, at 32 bpp, as the glass should show it."""
+    data = panel.run("cat $FB", quiet_ms=0).data
+    return pictures.threshold(pictures.Image.frombytes("RGB", panel.size, data, "raw", "BGRX"))
+
+
+# The console on the panel, with no cursor to blink
+CONSOLE = "con2fbmap 1 ${FB#/dev/fb}; printf '\\033[?25l\\033[H\\033[J' >/dev/tty1\n"
+
+
+def starts_from_any_state(panel):
+    """Play one start-up into chips that an earlier boot left in random states."""
+    first = panel.chip.copy()
+    outcome = panel.run("modprobe st7920; echo Hello >%s/text" % panel.device, quiet_ms=150)
+    for seed in range(200):
+        panel.chip = first.copy()
+        panel.chip.judging = False
+        panel.chip.scramble(seed)
+        panel.chip.feed(outcome.arrived)
+        panel.expect(pictures.text("Hello", size=panel.size))

@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The same pictures, text and icons on every bus and glass."""
+
+import dataclasses
+import random
+
+import pytest
+
+import pictures
+import scenes
+from rig import fbdev
+from rig.board import Board
+
+
+@pytest.fixture(params=scenes.BOARDS.values(), ids=scenes.BOARDS, scope="module")
+def board(request):
+    return request.param
+
+
+def test_the_glass_is_clean_from_the_first_moment(boot, board):
+    panel = boot(board, load=False)
+    outcome = panel.load()
+    assert panel.chip.display_on and panel.chip.graphics_on
+    assert outcome.film == []
+    panel.expect(pictures.blank(board.glass))
+
+
+def test_graphics_text_icons_and_cursor_together(boot, board):
+    panel = boot(board)
+    panel.expect(scenes.fill(panel))
+
+
+@pytest.mark.parametrize("how", ["write", "mmap"])
+def test_random_rectangles(boot, board, how):
+    panel = boot(board)
+    rng = random.Random(how)
+    wanted = pictures.blank(board.glass)
+    for seed in range(12):
+        left, right = sorted(rng.sample(range(board.glass[0] + 1), 2))
+        top, bottom = sorted(rng.sample(range(board.glass[1] + 1), 2))
+        box = left, top, right, bottom
+        wanted.paste(pictures.noise(seed, board.glass).crop(box), box)
+        fbdev.play(panel, [fbdev.frame(wanted, 1, box)], how)
+        panel.expect(wanted)
+
+
+def test_everything_follows_the_size_of_the_glass(boot, board):
+    panel = boot(board)
+    width, height = board.glass
+    rows, columns = height // 16, width // 8
+    assert panel.read("graphics/fb1/virtual_size") == f"{width},{height}\n"
+    assert panel.run("kms $CARD mode").output.split() == [
+        str(n) for n in (width, height, 60, round(0.52 * width), round(0.52 * height))]
+    assert panel.run("ls line*").output.split() == [f"line{n + 1}" for n in range(rows)]
+
+    letters = "".join(chr(ord("0") + n) for n in range(72))
+    panel.put("/tmp/text", letters.encode())
+    panel.run("cat /tmp/text >text")
+    panel.expect(pictures.text(*(letters[n * columns:][:columns] for n in range(rows)),
+                               size=board.glass))
+    panel.run(f"echo {rows} {columns} >cursor_position")
+    assert panel.run(f"echo {rows + 1} 1 >cursor_position", check=False).status
+    assert panel.run(f"echo 1 {columns + 1} >cursor_position", check=False).status
+
+
+def test_the_repair_is_invisible_on_a_healthy_panel(boot, board):
+    panel = boot(board)
+    wanted = scenes.fill(panel)
+    clears = panel.chip.clears
+    outcome = panel.run("echo 300 >refresh_ms; sleep 1; echo 0 >refresh_ms")
+    assert outcome.wire_bytes > 3 * board.glass[0] * board.glass[1] // 8
+    assert outcome.film == []
+    assert panel.chip.clears == clears
+    panel.expect(wanted)
+
+
+def test_the_repair_recovers_from_any_state(boot, board):
+    panel = boot(board)
+    wanted = scenes.fill(panel)
+    outcome = panel.run("echo 1000 >refresh_ms; sleep 1; echo 0 >refresh_ms")
+    for seed in range(100):
+        chip = outcome.before.copy()
+        chip.judging = False
+        chip.scramble(seed)
+        chip.feed(outcome.arrived)
+        panel.chip = chip
+        panel.expect(wanted)
+
+
+def test_start_up_from_any_state_with_no_reset_line(boot, board):
+    panel = boot(dataclasses.replace(board, reset=False), load=False)
+    scenes.starts_from_any_state(panel)
+
+
+@pytest.mark.parametrize("mode, properties", [(0, ""), (3, "spi-cpol; spi-cpha;")])
+def test_spi_gpio_modes(boot, mode, properties):
+    panel = boot(Board("spi-gpio", properties=properties))
+    panel.expect(scenes.fill(panel))
+    assert panel.guest.levels[21] == (mode == 3)
+
+
+@pytest.mark.parametrize("bus", ["parallel8", "parallel4"])
+def test_the_parallel_bus_works_on_an_expander_that_sleeps(boot, bus):
+    panel = boot(Board(bus))
+    panel.run("echo 50 >$WIRETAP/gpio_sleep_us")
+    panel.expect(scenes.fill(panel))
+
+
+@pytest.mark.parametrize("bus", ["parallel8", "parallel4"])
+def test_the_parallel_bus_holds_rw_low_and_leaves_the_cpu_to_others(boot, bus):
+    panel = boot(Board(bus))
+    panel.put("/tmp/frame", fbdev.frame(pictures.noise(1), 150_000))
+    outcome = panel.run("cat $WIRETAP/busy_us; fbplay write $FB /tmp/frame; cat $WIRETAP/busy_us")
+    before, after = map(int, outcome.output.split())
+    assert after - before < (outcome.shown_at(pictures.noise(1)) - outcome.marks[0]) / 1000 / 4
+    assert panel.guest.levels[26] == 0 and not outcome.edges(26)
+
+
+def test_the_parallel_bus_needs_no_rw_line(boot):
+    panel = boot(Board("parallel4", without=("rw-gpios",)))
+    panel.expect(scenes.fill(panel))

@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""/dev/fbN and the console."""
+
+import random
+
+import pytest
+
+import pictures
+import scenes
+from rig import fbdev
+from rig.board import Board
+
+ALONE = Board(extra='&hdmi { status = "disabled"; };')
+
+
+def test_is_the_second_framebuffer(panel):
+    assert panel.run("echo $FB; cat graphics/fb1/name").output == "/dev/fb1\nst7920drmfb\n"
+
+
+def test_cat_shows_with_no_console_and_no_modeset(panel):
+    fbdev.show(panel, pictures.noise(1))
+    panel.expect(pictures.noise(1))
+
+
+@pytest.mark.parametrize("how", ["write", "mmap"])
+def test_a_picture_shows_when_sent_row_by_row(panel, how):
+    fbdev.play(panel, [fbdev.frame(pictures.noise(2), 20_000, (0, y, 128, y + 1))
+                       for y in range(64)], how)
+    panel.expect(pictures.noise(2))
+
+
+@pytest.mark.parametrize("bpp", [32, 16, 1])
+def test_fbdev_bpp(boot, bpp):
+    panel = boot(parameters=f"fbdev_bpp={bpp}")
+    assert panel.read("graphics/fb1/bits_per_pixel") == f"{bpp}\n"
+    fbdev.show(panel, pictures.noise(bpp), bpp)
+    panel.expect(pictures.noise(bpp))
+
+
+def test_a_bad_fbdev_bpp_is_refused(boot):
+    outcome = boot(load=False).run("modprobe st7920 fbdev_bpp=24", check=False)
+    assert outcome.status
+    assert "fbdev_bpp must be 32, 16 or 1" in outcome.log
+
+
+def test_the_console_shows_and_scrolls(panel):
+    panel.run(scenes.CONSOLE + "printf 'Hello' >/dev/tty1")
+    first = scenes.framebuffer(panel)
+    panel.expect(first)
+    left, top, right, bottom = first.getbbox()
+    assert (left, top) == (0, 0) and 32 < right <= 40 and bottom <= 8
+
+    panel.run("seq 1000 1100 >/dev/tty1")
+    panel.expect(scenes.framebuffer(panel))
+    assert panel.glass().getbbox()[3] > 48
+
+
+@pytest.mark.parametrize("bpp", [16, 1])
+def test_the_console_looks_the_same_at_every_depth(panel, bpp):
+    script = scenes.CONSOLE + "seq -s ' ' 100 140 >/dev/tty1"
+    panel.run(script)
+    wanted = scenes.framebuffer(panel)
+    panel.run("rmmod st7920")
+    panel.load(f"fbdev_bpp={bpp}")
+    panel.run(script)
+    panel.expect(wanted)
+
+
+@pytest.mark.parametrize("board, arguments", [(Board(), "fbcon=map:1"), (ALONE, "")],
+                         ids=["map:1", "only-framebuffer"])
+def test_the_console_moves_in_by_itself(boot, board, arguments):
+    panel = boot(board, arguments=arguments, keep=False)
+    panel.run("printf '\\033[?25l\\033[H\\033[JHello' >/dev/tty1")
+    assert panel.glass().getbbox()
+    panel.expect(scenes.framebuffer(panel))
+
+
+def test_random_rectangles_on_a_noisy_background(panel):
+    """Narrow ones around word boundaries and the fold, where a partial update goes wrong."""
+    rng = random.Random(7)
+    wanted = pictures.noise(0)
+    fbdev.show(panel, wanted)
+    for seed in range(1, 40):
+        x, y = 16 * rng.randrange(1, 8), rng.choice([32, rng.randrange(4, 60)])
+        box = (x - rng.randint(1, 4), y - rng.randint(1, 4), x + rng.randint(0, 4),
+               y + rng.randint(0, 4))
+        wanted.paste(pictures.noise(seed).crop(box), box)
+        outcome = fbdev.play(panel, [fbdev.frame(wanted, 1, box)])
+        panel.expect(wanted)
+        assert outcome.wire_bytes <= 14 * (box[3] - box[1])

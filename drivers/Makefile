@@ -15,7 +15,7 @@ st7920-y := \
 	st7920-sysfs-text.o \
 	st7920-text.o \
 	st7920-worker.o
-st7920-$(CONFIG_DRM_FBDEV_EMULATION) += st7920-fbdev.o
+st7920-$(CONFIG_DRM_FBDEV_EMULATION) += st7920-fbdev.o st7920-fbdev-mono.o
 st7920-$(CONFIG_SPI_MASTER) += st7920-spi.o
 
 obj-$(CONFIG_DRM_ST7920) += st7920.o

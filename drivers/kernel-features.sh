@@ -14,6 +14,7 @@ feature() {
 feature FB_HELPER_INFO drm/drm_fb_helper.h 'structfb_info\*info;'
 feature FB_HELPER_DEFIO drm/drm_fb_helper.h 'structfb_deferred_iofbdefio;'
 feature DEFIO_LOCK linux/fb.h 'structfb_deferred_io\{[^}]*structmutexlock;'
+feature MAPPING_WRPROTECT linux/rmap.h 'mapping_wrprotect_range\('
 feature DRM_ATOMIC_COMMIT drm/drm_atomic.h 'structdrm_atomic_commit\{'
 feature CRTC_CREATE_STATE drm/drm_atomic_state_helper.h 'helper_crtc_create_state\('
 feature CONNECTOR_CREATE_STATE drm/drm_atomic_state_helper.h 'helper_connector_create_state\('

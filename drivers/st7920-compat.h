@@ -12,6 +12,8 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_fb_helper.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_shmem_helper.h>
 
 #if __has_include(<drm/drm_fbdev_shmem.h>)
 #include <drm/drm_fbdev_shmem.h>
@@ -62,6 +64,26 @@ static inline void st7920_unshare_defio(struct fb_info *info, struct fb_deferred
 	mutex_init(&own->lock);
 #endif
 	info->fbdefio = own;
+#endif
+}
+
+/*
+ * The first shmem helpers let deferred I/O overwrite the mapping of the buffer's
+ * pages. Unless they get it back, freeing a buffer that was ever mapped loops for
+ * ever in shmem_undo_range(). Call when no user is left.
+ */
+static inline void st7920_return_pages(struct fb_info *info)
+{
+#if defined(CONFIG_FB_DEFERRED_IO) && __has_include(<drm/drm_fbdev_shmem.h>) && \
+	!defined(HAVE_MAPPING_WRPROTECT)
+	struct drm_fb_helper *helper = info->par;
+	struct drm_gem_object *gem = helper->fb->obj[0];
+	unsigned long i;
+
+	for (i = 0; i < info->npagerefs; i++) {
+		to_drm_gem_shmem_obj(gem)->pages[i]->mapping = gem->filp->f_mapping;
+		info->pagerefs[i].page = NULL;
+	}
 #endif
 }
 

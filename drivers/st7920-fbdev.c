@@ -10,6 +10,39 @@
 /* The helper collects writes through mmap for 50 ms, longer than a frame takes. */
 #define ST7920_MMAP_DELAY_MS	8
 
+/**
+ * st7920_fbdev_damage - have the helper flush some rows; safe in any context
+ * @info: the framebuffer
+ * @y: the first row
+ * @height: how many
+ */
+void st7920_fbdev_damage(struct fb_info *info, u32 y, u32 height)
+{
+	struct drm_fb_helper *helper = info->par;
+	struct drm_clip_rect *clip = &helper->damage_clip;
+	u32 end = min(y + height, info->var.yres_virtual);
+	unsigned long flags;
+
+	if (y >= end)
+		return;
+
+	spin_lock_irqsave(&helper->damage_lock, flags);
+	clip->x1 = 0;
+	clip->x2 = info->var.xres_virtual;
+	clip->y1 = min_t(u32, clip->y1, y);
+	clip->y2 = max_t(u32, clip->y2, end);
+	spin_unlock_irqrestore(&helper->damage_lock, flags);
+
+	schedule_work(&helper->damage_work);
+}
+
+static const struct fb_ops *st7920_helper_ops(struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+
+	return to_st7920(helper->dev)->helper_fb_ops;
+}
+
 /*
  * Many kernels find no damage in a write that lies within one row and reaches its
  * end, so a picture written row by row would never show.
@@ -17,27 +50,19 @@
 static ssize_t st7920_fb_write(struct fb_info *info, const char __user *buf, size_t count,
 			       loff_t *ppos)
 {
-	struct drm_fb_helper *helper = info->par;
-	struct drm_clip_rect *clip = &helper->damage_clip;
-	unsigned int pitch = info->fix.line_length;
-	unsigned long flags;
-	unsigned int end;
-	ssize_t ret;
+	ssize_t ret = st7920_helper_ops(info)->fb_write(info, buf, count, ppos);
+	u32 pitch = info->fix.line_length, end = *ppos;
 
-	ret = to_st7920(helper->dev)->helper_fb_ops->fb_write(info, buf, count, ppos);
-	end = *ppos;
-	if (ret <= 0 || ret > pitch || end % pitch || end / pitch > info->var.yres)
-		return ret;
-
-	spin_lock_irqsave(&helper->damage_lock, flags);
-	clip->x1 = 0;
-	clip->x2 = info->var.xres;
-	clip->y1 = min_t(unsigned int, clip->y1, end / pitch - 1);
-	clip->y2 = max_t(unsigned int, clip->y2, end / pitch);
-	spin_unlock_irqrestore(&helper->damage_lock, flags);
-	schedule_work(&helper->damage_work);
+	if (ret > 0 && ret <= pitch && end % pitch == 0)
+		st7920_fbdev_damage(info, end / pitch - 1, 1);
 
 	return ret;
+}
+
+static void st7920_fb_destroy(struct fb_info *info)
+{
+	st7920_return_pages(info);
+	st7920_helper_ops(info)->fb_destroy(info);
 }
 
 /**
@@ -64,9 +89,18 @@ void st7920_fbdev_setup(struct st7920_device *st7920, unsigned int bpp)
 	st7920->helper_fb_ops = info->fbops;
 	st7920->fb_ops = *info->fbops;
 	st7920->fb_ops.fb_write = st7920_fb_write;
-	/* A write takes no lock, and must find the copy whole. */
+	st7920->fb_ops.fb_destroy = st7920_fb_destroy;
+	if (info->var.bits_per_pixel == 1)
+		st7920_fbdev_use_mono(&st7920->fb_ops);
+	/* Drawing takes no lock, and must find the copy whole. */
 	smp_store_release(&info->fbops, &st7920->fb_ops);
 	mutex_unlock(&info->lock);
+
+	/* A console that has already moved in draws itself again on resume. */
+	if (info->var.bits_per_pixel == 1) {
+		drm_fb_helper_set_suspend_unlocked(drm->fb_helper, true);
+		drm_fb_helper_set_suspend_unlocked(drm->fb_helper, false);
+	}
 
 	/*
 	 * fbcon sets a mode only on the first framebuffer. If this fails, a KMS program

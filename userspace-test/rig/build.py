@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 from .debian import host_architecture
-from .host import BUILD, JOBS, TESTING, TOP, Failure, cached, need, progress, run
+from .host import BUILD, JOBS, TESTING, TOP, Failure, Word, cached, need, progress, run
 from .kernels import Kernel, cross
 
 SOURCES = (".c", ".h", ".sh", "")
@@ -29,14 +29,18 @@ def module(name: str, top: Path, files: list[Path], kdir: Path, *options: str,
         for path in files:
             copy = folder / path.relative_to(top)
             copy.parent.mkdir(exist_ok=True)
-            shutil.copy(path, copy)
+            if not copy.exists() or copy.read_bytes() != path.read_bytes():
+                shutil.copy(path, copy)
         output = run("make", "-C", kdir, f"M={folder}", *cross(architecture), JOBS, "W=1",
                      *options, "modules")
         if "warning:" in output.lower().replace("warning: the compiler differs", ""):
+            # Or the next build would take the objects as they are, and pass
+            shutil.rmtree(folder)
             raise Failure(output)
 
     folder = BUILD / "modules" / "-".join([name, kdir.name, *options]).replace("=", "")
-    return cached(folder, [*files, kdir / ".config", str(kdir)], fill) / f"{name}.ko"
+    inputs: list[Word] = [*files, kdir / ".config", str(kdir)]
+    return cached(folder, inputs, fill, incremental=True) / f"{name}.ko"
 
 
 @functools.cache
@@ -60,3 +64,17 @@ def program(source: Path) -> Path:
 
     headers = sorted(source.parent.glob("*.h"))
     return cached(BUILD / "programs" / source.stem, [source, *headers], fill) / source.stem
+
+
+@functools.cache
+def demos() -> Path:
+    """A root for Machine.files, with the demos ready to run in /demos."""
+    files = [path if path.suffix != ".c" else program(path)
+             for path in sources(TESTING / "demos") if path.suffix != ".h"]
+
+    def fill(root: Path) -> None:
+        (root / "demos").mkdir()
+        for path in files:
+            shutil.copy(path, root / "demos")
+
+    return cached(BUILD / "demos", files, fill)

@@ -63,7 +63,8 @@ def need(*packages: str) -> None:
         raise Failure("a package is missing")
 
 
-def cached(folder: Path, inputs: Iterable[Word], fill: Callable[[Path], object]) -> Path:
+def cached(folder: Path, inputs: Iterable[Word], fill: Callable[[Path], object],
+           incremental: bool = False) -> Path:
     """Return a folder, filled anew unless it was made from the same inputs.
 
     A Path among the inputs counts by its content. Safe across processes.
@@ -76,8 +77,10 @@ def cached(folder: Path, inputs: Iterable[Word], fill: Callable[[Path], object])
     with open(folder.parent / f".{folder.name}.lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not stamp.exists() or stamp.read_text() != digest.hexdigest():
-            shutil.rmtree(folder, ignore_errors=True)
-            folder.mkdir()
+            stamp.unlink(missing_ok=True)
+            if not incremental:
+                shutil.rmtree(folder, ignore_errors=True)
+            folder.mkdir(exist_ok=True)
             fill(folder)
             stamp.write_text(digest.hexdigest())
     return folder

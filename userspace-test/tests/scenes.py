@@ -42,7 +42,7 @@ def framebuffer(panel):
 
 
 # The console on the panel, with no cursor to blink
-CONSOLE = "con2fbmap 1 ${FB#/dev/fb}; printf '\\033[?25l\\033[H\\033[J' >/dev/tty1\n"
+CONSOLE = "con2fbmap 1 ${FB#/dev/fb}; printf '\\033c\\033[?25l' >/dev/tty1\n"
 
 
 def starts_from_any_state(panel):

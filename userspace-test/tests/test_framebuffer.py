@@ -57,7 +57,10 @@ def test_the_console_shows_and_scrolls(panel):
 
 @pytest.mark.parametrize("bpp", [16, 1])
 def test_the_console_looks_the_same_at_every_depth(panel, bpp):
-    script = scenes.CONSOLE + "seq -s ' ' 100 140 >/dev/tty1"
+    # Scrolls, then inserts and deletes characters
+    script = scenes.CONSOLE + r"""
+        { seq -s ' ' 100 140; printf '\033[2;2H\033[3@\033[3;2H\033[2P\033[4;9H\033[K'; } >/dev/tty1
+    """
     panel.run(script)
     wanted = scenes.framebuffer(panel)
     panel.run("rmmod st7920")
@@ -69,10 +72,23 @@ def test_the_console_looks_the_same_at_every_depth(panel, bpp):
 @pytest.mark.parametrize("board, arguments", [(Board(), "fbcon=map:1"), (ALONE, "")],
                          ids=["map:1", "only-framebuffer"])
 def test_the_console_moves_in_by_itself(boot, board, arguments):
-    panel = boot(board, arguments=arguments, keep=False)
-    panel.run("printf '\\033[?25l\\033[H\\033[JHello' >/dev/tty1")
-    assert panel.glass().getbbox()
-    panel.expect(scenes.framebuffer(panel))
+    panel = boot(board, arguments=arguments, keep=False, load=False)
+    panel.run(r"printf '\033c\033[?25lHello' >/dev/tty1")
+    panel.load()
+    wanted = scenes.framebuffer(panel)
+    assert wanted.getbbox()
+    panel.expect(wanted)
+
+    panel.run("rmmod st7920")
+    panel.load("fbdev_bpp=1")
+    panel.run(r"printf '\033c\033[?25lHello' >/dev/tty1")
+    panel.expect(wanted)
+
+
+def test_the_module_unloads_after_a_program_has_mapped_the_framebuffer(panel):
+    fbdev.play(panel, [fbdev.frame(pictures.noise(1), 50_000)], "mmap")
+    panel.run("rmmod st7920", seconds=20)
+    assert panel.chip.standby
 
 
 def test_random_rectangles_on_a_noisy_background(panel):

@@ -17,7 +17,7 @@ from typing import Optional
 from . import wire
 from .board import Board
 from .host import Failure, need
-from .initramfs import initramfs
+from .initramfs import extended
 from .kernels import kernel
 
 REQUEST = struct.Struct("=III")
@@ -35,6 +35,7 @@ class Machine:
     # Otherwise an instruction takes 1 ns and idling is free, so every run has the same timing.
     real_time: bool = False
     share: Optional[Path] = None  # a host folder, under the 9p tag "share"
+    files: tuple[Path, ...] = ()  # host folders, copied over the guest's root
 
     def qemu(self, folder: Path, program: str) -> list[str]:
         """The command that boots into a program. Run it in the folder, and give it a -serial."""
@@ -44,7 +45,8 @@ class Machine:
                    "-smp", str(self.cpus), "-nodefaults", "-display", "none", "-no-reboot"]
         self.board.write_tree(folder / "board.dtb", command)
         command += ["-semihosting-config", "enable=on,userspace=on", "-dtb", "board.dtb",
-                    "-kernel", str(linux.image), "-initrd", str(initramfs(linux)), "-append",
+                    "-kernel", str(linux.image),
+                    "-initrd", str(extended(linux, self.files, folder)), "-append",
                     "console=ttyAMA0 quiet panic=-1 cryptomgr.notests no_console_suspend "
                     f"printk.devkmsg=on run={program} {self.arguments}"]
         if not self.real_time:

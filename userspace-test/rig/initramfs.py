@@ -74,3 +74,13 @@ def initramfs(kernel: Kernel) -> Path:
 
     inputs = [Path(__file__), init, *modules, *programs]
     return cached(BUILD / f"initramfs-{kernel.name}", inputs, fill) / "initramfs"
+
+
+def extended(kernel: Kernel, roots: tuple[Path, ...], folder: Path) -> Path:
+    """The initramfs with host folders laid over it: the kernel unpacks archives in a row."""
+    if not roots:
+        return initramfs(kernel)
+    archive = Path(shutil.copy(initramfs(kernel), folder))
+    for root in roots:
+        run("sh", "-c", 'find . -mindepth 1 | cpio -o -H newc -R 0:0 >>"$0"', archive, cwd=root)
+    return archive

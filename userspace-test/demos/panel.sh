@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2034 # the variables are for the demos
+# What the shell demos share. Finds the panel, wipes it, and moves into its sysfs folder.
+
+fail() {
+	echo "${0##*/}: $1" >&2
+	exit 1
+}
+
+for panel in /sys/bus/*/drivers/st7920/*/graphics/fb*; do break; done
+[ -d "$panel" ] || fail "no ST7920 panel: run st7920-check"
+fb=/dev/${panel##*/}
+IFS=:xp read -r _ width height _ <"$panel/modes"
+read -r stride <"$panel/stride"
+read -r depth <"$panel/bits_per_pixel"
+columns=$((width / 8))
+rows=$((height / 16))
+
+cd "${panel%/graphics/*}" || exit
+{ [ -w text ] && [ -w "$fb" ]; } || fail "run as root, or join group video"
+case $depth in
+32) pixel='&&&&' ;;
+16) pixel='&&' ;;
+*) fail "needs fbdev_bpp=32 or 16" ;;
+esac
+
+# draw TOP: puts rows of art from stdin into the graphics layer. A # is a lit pixel.
+draw() {
+	awk -v pixel="$pixel" -v format="%-$stride.${stride}s" \
+		'{ gsub(/#+|[^#]+/, pixel); printf format, $0 }' |
+		tr -c '#' '\000' | tr '#' '\377' |
+		dd of="$fb" bs="$stride" seek="$1" conv=notrunc 2>/dev/null
+}
+
+# repeat COUNT TEXT
+repeat() {
+	left=$1
+	while [ $((left -= 1)) -ge 0 ]; do printf %b "$2"; done
+}
+
+wipe() {
+	echo >text
+	dd if=/dev/zero of="$fb" bs=$((stride * height)) count=1 2>/dev/null
+}
+
+wipe
+trap wipe EXIT
+trap exit HUP INT TERM

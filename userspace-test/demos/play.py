@@ -1,0 +1,148 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make demo: the console, a picture, text and the six demos, on a modelled panel."""
+
+import shutil
+import sys
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import NamedTuple
+
+from PIL import Image, ImageDraw
+
+from rig import build, fbdev, picture
+from rig.guest import Guest, Machine
+from rig.host import BUILD, TOP, Failure, progress
+from rig.panel import Panel, power_up
+
+from . import film
+
+OUTPUT = BUILD / "demo"
+
+MUG = "0000 0920 1240 1240 0920 0000 7ff0 7ffe 7ff3 7ff3 7ff3 7ffe 3fe0 1fc0 0000 fff8"
+
+
+class Scene(NamedTuple):
+    name: str
+    title: str
+    script: str
+    undo: str = ":"
+
+
+SCENES = [
+    Scene("console", "The kernel's console: con2fbmap 1 1", r"""
+        con2fbmap 1 1
+        printf '\033[H\033[J' >/dev/tty1
+        for command in 'uname -sm' 'nproc' 'cat /proc/fb'; do
+            printf '# '; sleep 0.2; echo "$command"; sleep 0.2; $command
+        done >/dev/tty1
+        printf '# ' >/dev/tty1
+        sleep 1""", undo="con2fbmap 1 0"),
+    Scene("picture", "A picture: cat picture >/dev/fb1", "cat /tmp/picture >/dev/fb1; sleep 1.5",
+          undo="head -c 32768 /dev/zero >/dev/fb1"),
+    Scene("text", r"Text with an icon: printf '\1 Hello, Linux\n21°C ♥ 中文' >text", rf"""
+        echo {MUG} >cgram1
+        printf '\1 Hello, Linux\n21°C ♥ 中文\necho > text\n► ST7920 LCD' >text
+        sleep 2""", undo="echo >text"),
+    # Filling memory gives it something to show.
+    Scene("monitor", "demos/monitor: text, with bars in the graphics layer", """
+        for i in 1 2 3 4; do sleep 0.5; fallocate -l 45M /tmp/ballast$i; done &
+        timeout 3 /demos/monitor 0.5""", undo="rm /tmp/ballast*"),
+    Scene("sprites", "demos/sprites: only the icons change", "timeout 3 /demos/sprites"),
+    Scene("menu", "demos/menu: text XOR a bar",
+          r"for key in j j j j k '\n'; do sleep 0.5; printf $key; done | /demos/menu"),
+    Scene("clock", "demos/clock: big digits and a running line", "timeout 3 /demos/clock"),
+    Scene("dither", "demos/dither.c: one picture under each dither",
+          "/demos/dither & sleep 2.95; kill $!; wait"),
+    Scene("flight", "demos/flight.c: full-screen animation under a caption",
+          "timeout 3 /demos/flight"),
+]
+
+
+def lighthouse() -> Image.Image:
+    image = Image.new("1", (128, 64))
+    draw = ImageDraw.Draw(image)
+    for x in range(128):
+        for y in range(40):
+            reach = abs(x - 36)
+            beam = reach > 8 and abs(y - 13) < reach / 7 + 1
+            if beam and (x + y) % 2 == 0 and (reach < 50 or y % 2 == 0):
+                draw.point((x, y), 1)
+    for y in range(48, 64, 4):
+        for x in range(-5 * y % 14 - 14, 128, 14):
+            draw.line((x, y + 1, x + 2, y, x + 4, y, x + 6, y + 1, x + 8, y + 1), 1)
+    draw.polygon((8, 63, 16, 54, 24, 50, 48, 50, 55, 55, 66, 63), 1)
+    draw.line((21, 58, 27, 54, 33, 57), 0)
+    draw.line((39, 60, 46, 55, 51, 59), 0)
+    draw.polygon((31, 20, 41, 20, 44, 48, 28, 48), 0, 1)
+    for y, half in (25, 5), (37, 6):
+        draw.polygon((36 - half, y + 2, 36 + half, y - 2, 37 + half, y + 4, 35 - half, y + 8), 1)
+    draw.rectangle((29, 18, 43, 19), 1)
+    draw.rectangle((32, 9, 40, 17), 0, 1)
+    draw.rectangle((35, 11, 37, 15), 1)
+    draw.polygon((30, 8, 36, 2, 42, 8), 1)
+    draw.rectangle((84, 44, 112, 51), 0)
+    draw.polygon((86, 46, 110, 46, 106, 50, 90, 50), 1)
+    draw.polygon((97, 30, 97, 44, 88, 44), 1)
+    draw.polygon((99, 28, 108, 44, 99, 44), 1)
+    return image
+
+
+def record(panel: Panel, scene: Scene) -> list[film.Frame]:
+    """Run a scene. Returns its frames, without the wipes before and after."""
+    frames = film.frames(panel.run(scene.script, quiet_ms=20))
+    panel.run(scene.undo, quiet_ms=40)
+    frames = [frame for frame in frames if any(frame.glass) and frame.ms >= film.SHORTEST_MS]
+    if not frames:
+        raise Failure(f"{scene.name} showed nothing")
+    return frames
+
+
+def show(scene: Scene, frames: list[film.Frame], size: tuple[int, int]) -> None:
+    """Play a scene in the terminal, if there is one that it fits, and save its last picture."""
+    picture.photo(frames[-1].glass, *size).save(OUTPUT / f"{scene.name}.png")
+    print(f"\n{scene.title}")
+    room = shutil.get_terminal_size()
+    columns = room.columns if room.lines > size[1] // 2 + 2 else min(room.columns, size[0])
+    if sys.stdout.isatty() and room.lines > size[1] // 4 + 2 and room.columns >= size[0] // 2 + 2:
+        for frame in frames[:-1]:
+            drawing = picture.terminal(frame.glass, *size, columns=columns)
+            print(drawing, end=f"\r\x1b[{len(drawing.splitlines()) - 1}A", flush=True)
+            # At twice the speed, the terminal keeps up with the guest.
+            time.sleep(frame.ms / 2000)
+    print(picture.terminal(frames[-1].glass, *size, columns=columns), flush=True)
+
+
+def main() -> None:
+    shutil.rmtree(OUTPUT, ignore_errors=True)
+    OUTPUT.mkdir(parents=True)
+    guest = Guest(Machine("6.12", files=(build.demos(),)))
+    progress("BOOT", "Linux 6.12 in QEMU, with a modelled ST7920 on SPI")
+    power_up(guest)
+    panel = Panel(guest)
+    panel.load()
+    panel.put("/tmp/picture", fbdev.pixels(lighthouse()))
+
+    reels: list[list[film.Frame]] = []
+    showings: list[Future[None]] = []
+    with ThreadPoolExecutor(1) as terminal:
+        for scene in SCENES:
+            frames = record(panel, scene)
+            reels.append(frames)
+            showings.append(terminal.submit(show, scene, frames, panel.size))
+        guest.close()
+        # The console goes last, as some viewers show only the first frame.
+        film.save_gif(OUTPUT / "demo.gif", sum(reels[1:] + reels[:1], []), panel.size)
+    for showing in showings:
+        showing.result()
+
+    print(f"\n{panel.chip.wire_bytes:,} bytes went over the wire, and no chip rule was broken.")
+    print(f"The pictures and demo.gif are in {OUTPUT.relative_to(TOP)}/")
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except Failure as failure:
+        sys.exit(str(failure))
+    except KeyboardInterrupt:
+        sys.exit(130)

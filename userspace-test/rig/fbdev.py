@@ -40,6 +40,13 @@ def frame(image: Image.Image, pause_us: int, box: Optional[Box] = None) -> bytes
         for y in range(top, bottom))
 
 
+def read(panel: Panel) -> Image.Image:
+    """What the framebuffer holds, at 32 bpp, as the glass should show it."""
+    data = panel.run("cat $FB", quiet_ms=0).data
+    image = Image.frombytes("RGB", panel.size, data, "raw", "BGRX")
+    return image.convert("1", dither=Image.Dither.NONE)
+
+
 def play(panel: Panel, frames: Iterable[bytes], how: str = "write", times: int = 1) -> Outcome:
     panel.put("/tmp/frames", b"".join(frames))
     return panel.run(f"fbplay {how} $FB /tmp/frames {times}")

@@ -83,21 +83,25 @@ class Panel:
         arrived = self.wiring.route(reply.records)
         self.chip.feed(arrived)
         self.chip.advance(reply.ns)
-        for neighbour in self.neighbours:
-            neighbour.hear(reply)
         return Outcome(**vars(reply), before=before, arrived=arrived,
                        wire_bytes=self.chip.wire_bytes - before.wire_bytes)
+
+    def _share(self, reply: Reply) -> Outcome:
+        for neighbour in self.neighbours:
+            neighbour.hear(reply)
+        return self.hear(reply)
 
     def run(self, script: str, check: bool = True, quiet_ms: int = QUIET_MS,
             seconds: float = 90) -> Outcome:
         """Run a script and let the wire fall quiet. A broken rule is a failure."""
-        outcome = self.hear(self.guest.run(f"""
+        reply = self.guest.run(f"""
             export WIRETAP={WIRETAP}
             if cd {self.device} 2>/dev/null; then
                 for FB in graphics/fb*; do export FB=/dev/${{FB##*/}}; done
                 for CARD in drm/card*; do export CARD=/dev/dri/${{CARD##*/}}; done
             fi
-            set -e\n{script}""", quiet_ms, seconds))
+            set -e\n{script}""", quiet_ms, seconds)
+        outcome = self._share(reply)
         if check and outcome.status:
             raise Failure(f"{script!r} ended with {outcome.status}:\n{outcome.output}{outcome.log}")
         for panel in self, *self.neighbours:
@@ -106,7 +110,7 @@ class Panel:
         return outcome
 
     def put(self, path: str, data: bytes) -> None:
-        if self.hear(self.guest.put(path, data)).status:
+        if self._share(self.guest.put(path, data)).status:
             raise Failure(f"cannot write {path} in the guest")
 
     def read(self, name: str) -> str:

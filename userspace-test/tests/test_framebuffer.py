@@ -45,13 +45,13 @@ def test_a_bad_fbdev_bpp_is_refused(boot):
 
 def test_the_console_shows_and_scrolls(panel):
     panel.run(scenes.CONSOLE + "printf 'Hello' >/dev/tty1")
-    first = scenes.framebuffer(panel)
+    first = fbdev.read(panel)
     panel.expect(first)
     left, top, right, bottom = first.getbbox()
     assert (left, top) == (0, 0) and 32 < right <= 40 and bottom <= 8
 
     panel.run("seq 1000 1100 >/dev/tty1")
-    panel.expect(scenes.framebuffer(panel))
+    panel.expect(fbdev.read(panel))
     assert panel.glass().getbbox()[3] > 48
 
 
@@ -62,7 +62,7 @@ def test_the_console_looks_the_same_at_every_depth(panel, bpp):
         { seq -s ' ' 100 140; printf '\033[2;2H\033[3@\033[3;2H\033[2P\033[4;9H\033[K'; } >/dev/tty1
     """
     panel.run(script)
-    wanted = scenes.framebuffer(panel)
+    wanted = fbdev.read(panel)
     panel.run("rmmod st7920")
     panel.load(f"fbdev_bpp={bpp}")
     panel.run(script)
@@ -75,7 +75,7 @@ def test_the_console_moves_in_by_itself(boot, board, arguments):
     panel = boot(board, arguments=arguments, keep=False, load=False)
     panel.run(r"printf '\033c\033[?25lHello' >/dev/tty1")
     panel.load()
-    wanted = scenes.framebuffer(panel)
+    wanted = fbdev.read(panel)
     assert wanted.getbbox()
     panel.expect(wanted)
 

@@ -1,23 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Measures the guest's CPU: how long it was busy, and how long it spun in delays. */
 
-#include <linux/kernel_stat.h>
 #include <linux/kprobes.h>
 #include <linux/module.h>
-#include <linux/tick.h>
 
 #include "wiretap.h"
 
+#define PMU_INSTRUCTIONS_RETIRED	0x08
+
+/* In virtual time an instruction takes 1 ns, and an idle CPU runs none. */
 static int get_busy_us(char *buffer, const struct kernel_param *param)
 {
-	u64 now, idle = get_cpu_idle_time_us(0, &now);
+	static u64 instructions;
 
-	return sprintf(buffer, "%llu\n", now - idle - get_cpu_iowait_time_us(0, NULL));
+	write_sysreg(PMU_INSTRUCTIONS_RETIRED, pmevtyper0_el0);
+	write_sysreg(BIT(0), pmcntenset_el0);
+	write_sysreg(BIT(0), pmcr_el0);
+	instructions += (u32)(read_sysreg(pmevcntr0_el0) - instructions);
+
+	return sprintf(buffer, "%llu\n", instructions / NSEC_PER_USEC);
 }
 
 static const struct kernel_param_ops busy_ops = { .get = get_busy_us };
 module_param_cb(busy_us, &busy_ops, NULL, 0444);
-MODULE_PARM_DESC(busy_us, "Time that CPU 0 was not idle");
+MODULE_PARM_DESC(busy_us, "Time that the one CPU was not idle; read it every four busy seconds");
 
 static unsigned long spin_ns;
 module_param(spin_ns, ulong, 0444);

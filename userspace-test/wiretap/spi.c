@@ -21,6 +21,10 @@ static bool gapless;
 module_param(gapless, bool, 0644);
 MODULE_PARM_DESC(gapless, "Return as the last bit ends, not an interrupt's latency later");
 
+static bool no_dma;
+module_param(no_dma, bool, 0644);
+MODULE_PARM_DESC(no_dma, "Take buffers that are not safe for DMA");
+
 static unsigned int max_transfer, max_message;
 module_param(max_transfer, uint, 0644);
 module_param(max_message, uint, 0644);
@@ -92,12 +96,15 @@ static void shift_out(struct spi_device *spi, struct spi_transfer *transfer, uns
 	wait_until(ns);
 }
 
+static bool dma_safe(const void *buf)
+{
+	return virt_addr_valid(buf) && IS_ALIGNED((unsigned long)buf, 8) && !object_is_on_stack(buf);
+}
+
 static int transfer_one(struct spi_controller *controller, struct spi_device *spi,
 			struct spi_transfer *transfer)
 {
-	if (WARN_ONCE(!virt_addr_valid(transfer->tx_buf) ||
-		      !IS_ALIGNED((unsigned long)transfer->tx_buf, 8) ||
-		      object_is_on_stack(transfer->tx_buf), "the buffer is not safe for DMA\n") ||
+	if (WARN_ONCE(!no_dma && !dma_safe(transfer->tx_buf), "the buffer is not safe for DMA\n") ||
 	    WARN_ONCE(transfer->len > max_transfer_size(spi) ||
 		      controller->cur_msg->frame_length > max_message_size(spi),
 		      "the controller's limits were ignored\n"))

@@ -1,0 +1,145 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make bench: measure, print a table, and write the figures and a chart for docs/."""
+
+import functools
+import sys
+from dataclasses import dataclass
+from typing import Callable, Optional
+
+from rig import kernels
+from rig.board import Board
+from rig.guest import Guest, Machine
+from rig.host import TOP, Failure, progress
+from rig.initramfs import PEER
+from rig.panel import Panel, power_up
+
+from . import chart, floor, work
+from .work import Figures, Result
+
+PAGE = TOP / "docs/benchmark.md"
+HEADING = "## Figures\n"
+PARALLEL_GOAL = {"ms": round(1.2 * floor.FRAME.parallel_ms)}
+
+
+@dataclass
+class Row:
+    title: str
+    measure: Callable[[Panel], Optional[Result]]
+    goal: Figures  # the most, or for frames/s the least
+    board: Board = Board()
+    ours: Optional[Result] = None
+    peer: Optional[Result] = None
+
+    @property
+    def met(self) -> bool:
+        return bool(self.ours and self.ours.right and all(
+            self.ours.figures[unit] >= limit if unit == "frames/s" else
+            self.ours.figures[unit] <= limit for unit, limit in self.goal.items()))
+
+
+def rows() -> list[Row]:
+    partial = functools.partial
+    return [
+        Row("Every pixel changes: write() to glass", work.full_frames, {"ms": 32, "bytes": 2240}),
+        Row("The same at 800 kHz", work.full_frames, {"ms": 25}, Board(hz=800_000)),
+        Row("Every pixel changes: mmap to glass", partial(work.full_frames, how="mmap"),
+            {"ms": 45}),
+        Row("60 fps of noise through mmap", partial(work.flood, how="mmap"), {"frames/s": 31}),
+        Row("60 fps of noise through write()", partial(work.flood, how="write"), {"frames/s": 31}),
+        Row("The same frame again", work.same_frame, {"bytes": 0}),
+        Row("One pixel", work.pixels, {"ms": 2, "bytes": 10}),
+        Row("One 8x8 console character", work.character, {"bytes": 80}),
+        Row("Idle console, cursor blinking", work.idle_console, {"bytes/s": 110}),
+        Row("Scrolling console, each line", work.scrolling, {}),
+        Row("Clock on the console, each second", work.clock, {}),
+        Row("Bouncing 16x16 sprite, each step", work.sprite, {}),
+        Row("One character through `text`", work.text_character, {"bytes": 14}),
+        Row("CPU for a full frame", work.cpu, {"ms spinning": 1}),
+        Row("Background repair, every 10 s", work.repair, {}),
+        Row("Full frame, 8-bit parallel", work.cpu, PARALLEL_GOAL, Board("parallel8")),
+        Row("Full frame, 4-bit parallel", work.cpu, PARALLEL_GOAL, Board("parallel4")),
+    ]
+
+
+def start_ours(panel: Panel) -> None:
+    panel.load()
+    panel.run("echo 0 >refresh_ms")
+
+
+def start_peer(panel: Panel) -> None:
+    """Give the peer what it needs: leave to send from its stack, a modeset, and a good start."""
+    panel.chip.judging = False
+    panel.run("echo 1 >$WIRETAP/no_dma")
+    panel.run(f"modprobe -a drm_client_lib regmap-spi; insmod {PEER}; sleep 1")
+    panel.run("kms $CARD buffer XR24 128 64 512 0 set 0 0; sleep 1")
+    for instruction in 0x34, 0x34, 0x36, 0x32, 0x01, 0x36:
+        panel.chip.force(instruction)
+
+
+def measure(row: Row, start: Callable[[Panel], None]) -> Optional[Result]:
+    guest = Guest(Machine("newest", row.board))
+    try:
+        power_up(guest)
+        panel = Panel(guest)
+        start(panel)
+        return row.measure(panel)
+    finally:
+        guest.close()
+
+
+def measure_all() -> list[Row]:
+    table = rows()
+    for row in table:
+        progress("BENCH", row.title)
+        row.ours = measure(row, start_ours)
+        # The peer has no parallel bus, and its binding stops at 600 kHz.
+        if row.board == Board():
+            row.peer = measure(row, start_peer)
+    return table
+
+
+def show(figures: Figures, sign: bool = False) -> str:
+    def number(value: float) -> str:
+        return f"{value:,.0f}" if value >= 200 or value == int(value) else f"{value:.3g}"
+
+    return ", ".join(("" if not sign else "≥ " if unit == "frames/s" else "≤ ") +
+                     f"{number(value)} {unit}" for unit, value in figures.items())
+
+
+def cell(result: Optional[Result]) -> str:
+    if not result:
+        return "none"
+    return show(result.figures) + (", right" if result.right else ", **wrong picture**")
+
+
+def markdown(table: list[Row], peer: str) -> str:
+    lines = [["Work", "Floor", "Ours", "Goal", peer]] + [
+        [row.title, show(row.ours.floor) if row.ours else "", cell(row.ours),
+         show(row.goal, sign=True) + ("" if row.met else " **missed**"), cell(row.peer)]
+        for row in table]
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    lines.insert(1, ["-" * width for width in widths])
+    return "".join("| " + " | ".join(map(str.ljust, line, widths)) + " |\n" for line in lines)
+
+
+def main() -> int:
+    peer = f"Linux {kernels.kernel('newest').release}"
+    table = measure_all()
+    text = markdown(table, peer)
+    print(text)
+
+    bars = [(row.title, row.ours.floor["bytes"], row.ours.figures["bytes"],
+             row.peer.figures["bytes"]) for row in table
+            if row.ours and row.peer and "bytes" in row.ours.floor]
+    PAGE.with_suffix(".svg").write_text(chart.svg("Bytes on the wire", ("Floor", "Ours", peer), bars))
+    method = PAGE.read_text().partition(HEADING)[0]
+    PAGE.write_text(f"{method}{HEADING}\n{text}\n![Bytes on the wire](benchmark.svg)\n")
+    print("Ours broke no rule of the chip. Wrote docs/benchmark.md and docs/benchmark.svg.")
+    return not all(row.met for row in table)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except Failure as failure:
+        sys.exit(str(failure))

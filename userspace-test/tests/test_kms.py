@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The KMS device: formats, damage, flips and rotation."""
+
+import pytest
+from PIL import Image
+
+import pictures
+from rig import fbdev
+from rig.board import Board
+
+
+def hold(panel, commands):
+    """Run kms and keep it running, since the picture goes with it."""
+    return panel.run(f"kms $CARD {commands} sleep 999000 &")
+
+
+@pytest.mark.parametrize("fourcc", fbdev.FORMATS)
+def test_formats_with_an_odd_pitch_offset_and_origin(panel, fourcc):
+    bpp = fbdev.FORMATS[fourcc]
+    picture = pictures.noise(1, (150, 70))
+    pitch = (150 * bpp + 7) // 8 + 7
+    panel.put("/tmp/picture", fbdev.pixels(picture, bpp, pitch))
+    hold(panel, f"buffer {fourcc} 150 70 {pitch} 4099 load /tmp/picture set 13 5")
+    panel.expect(picture.crop((13, 5, 141, 69)))
+
+
+@pytest.mark.parametrize("fourcc", ["XR24", "RG16"])
+def test_brightness_weighs_the_colours(panel, fourcc):
+    picture = Image.new("RGB", pictures.SIZE)
+    for at, colour in enumerate(["red", "lime", "blue", "yellow"]):
+        picture.paste(colour, (32 * at, 0, 32 * at + 32, 64))
+    bpp = fbdev.FORMATS[fourcc]
+    panel.put("/tmp/picture", fbdev.pixels(picture, bpp))
+    hold(panel, f"buffer {fourcc} 128 64 {16 * bpp} 0 load /tmp/picture set 0 0")
+    for least in 25, 35, 70, 85, 140, 160, 220, 235:
+        panel.run(f"echo {least} >threshold")
+        panel.expect(pictures.threshold(picture, least))
+
+
+def test_only_the_damage_is_taken(panel):
+    panel.put("/tmp/picture", fbdev.pixels(pictures.noise(1), 8))
+    hold(panel, "buffer R8 128 64 128 0 set 0 0 load /tmp/picture dirty 13 29 50 35")
+    wanted = pictures.blank()
+    wanted.paste(pictures.noise(1).crop((13, 29, 50, 35)), (13, 29))
+    panel.expect(wanted)
+
+
+def test_a_flip_loop_is_paced_and_does_not_spin(panel):
+    for seed in 1, 2:
+        panel.put(f"/tmp/{seed}", fbdev.pixels(pictures.noise(seed), 8))
+    outcome = panel.run("""
+        cat $WIRETAP/busy_us
+        kms $CARD buffer R8 128 64 128 0 load /tmp/1 buffer R8 128 64 128 0 load /tmp/2 \\
+            set 0 0 flip 120 sleep 100
+        cat $WIRETAP/busy_us
+    """)
+    before, ms, after = map(float, outcome.output.split())
+    assert 58 <= 120_000 / ms <= 61
+    assert (after - before) / 1000 < ms / 10
+    assert outcome.shown_at(pictures.noise(1)) and outcome.shown_at(pictures.noise(2))
+
+
+def test_the_framebuffer_returns_without_a_blank_when_a_program_leaves(panel):
+    fbdev.show(panel, pictures.noise(1))
+    outcome = panel.run("kms $CARD buffer R8 128 64 128 0 set 0 0 sleep 100")
+    assert outcome.shown_at(pictures.blank())
+    assert panel.chip.clears == outcome.before.clears
+    panel.expect(pictures.noise(1))
+
+
+@pytest.mark.parametrize("degrees", [90, 180, 270])
+def test_rotation(boot, degrees):
+    panel = boot(Board(properties=f"rotation = <{degrees}>; width-mm = <70>; height-mm = <39>;"),
+                 keep=False)
+    size, mm = ((64, 128), (39, 70)) if degrees % 180 else ((128, 64), (70, 39))
+    assert panel.run("kms $CARD mode").output.split() == [str(n) for n in (*size, 60, *mm)]
+
+    picture = pictures.noise(1, size)
+    fbdev.show(panel, picture)
+    box = (5, 27, 38, 40)
+    picture.paste(pictures.noise(2, size).crop(box), box)
+    fbdev.play(panel, [fbdev.frame(picture, 1, box)])
+    panel.run("echo text >text")
+    # Upright for someone who sees the glass turned counter-clockwise
+    panel.expect(pictures.xor(picture.rotate(-degrees, expand=True), pictures.text("text")))

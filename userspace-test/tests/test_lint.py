@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Linters on all code, and type checkers on all but the tests."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+
+from rig import build, host, kernels
+
+
+def files(pattern, first_line=None):
+    """The project's files, with or without git."""
+    found = []
+    for path in sorted(host.TOP.rglob("*")):
+        name = path.relative_to(host.TOP)
+        if path.is_file() and name.parts[0] not in ("build", ".git") and \
+                not re.search(r"__pycache__|\.mod\.c$", str(name)):
+            with open(path, "rb") as file:
+                if re.search(pattern, path.name) or first_line and \
+                        re.match(first_line, file.readline()):
+                    found.append(str(name))
+    assert found
+    return found
+
+
+def clean(*command):
+    done = subprocess.run(command, cwd=host.TOP, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_checkpatch():
+    host.need("perl")
+    script = kernels.newest_source() / "scripts/checkpatch.pl"
+    clean("perl", script, "--strict", "--no-tree", "--terse", "-f", *files(r"\.[ch]$"))
+
+
+def test_shellcheck():
+    host.need("shellcheck")
+    clean("shellcheck", "-x", *files(r"\.sh$", rb"#!.*\b(ba)?sh\b"))
+
+
+def test_flake8():
+    host.need("python3-flake8")
+    clean(sys.executable, "-m", "flake8", *files(r"\.py$"))
+
+
+def test_mypy():
+    host.need("python3-mypy", "python3-typeshed")
+    clean(sys.executable, "-m", "mypy",
+          *(name for name in files(r"\.py$") if "/tests/" not in name))
+
+
+@pytest.mark.parametrize("series", kernels.STOCK)
+def test_the_module_builds_without_warnings(series):
+    assert build.driver(kernels.kernel(series)).stat().st_size
+
+
+def test_sparse():
+    """On 6.1, as Debian 12's sparse cannot read newer kernels' headers."""
+    host.need("sparse")
+    assert build.module("st7920", host.TOP, build.driver_sources(), kernels.stock_headers("6.1"),
+                        "C=2").stat().st_size

@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Blanking, suspend, and the ways of leaving."""
+
+import pytest
+
+import pictures
+import scenes
+from rig import fbdev
+from rig.board import BACKLIGHT, Board
+from rig.chip import EVENT
+
+LIT = Board(backlight=True)
+BOARDS = {"reset": LIT, "vdd": Board(backlight=True, vdd=True),
+          "no-reset": Board(backlight=True, reset=False),
+          "parallel4": Board("parallel4", backlight=True, reset=False)}
+
+# Puts the devices to sleep for a second, and wakes them again.
+SUSPEND = """
+    echo 1 >/sys/module/suspend/parameters/pm_test_delay
+    echo devices >/sys/power/pm_test
+    echo freeze >/sys/power/state
+"""
+
+
+@pytest.fixture(params=BOARDS.values(), ids=BOARDS, scope="module")
+def board(request):
+    return request.param
+
+
+def assert_dark(panel, board):
+    panel.expect(pictures.blank())
+    assert not panel.backlit
+    assert not panel.chip.powered if board.vdd else panel.chip.standby
+
+
+def assert_lit_last(outcome, wanted):
+    """The glass ended on the picture, and only then was it lit."""
+    assert outcome.film[-1][1] == wanted.tobytes()
+    ns, level = outcome.edges(BACKLIGHT)[-1]
+    assert level and ns > outcome.film[-1][0]
+
+
+def test_the_backlight_waits_for_the_first_picture(boot, board):
+    panel = boot(board, load=False)
+    outcome = panel.run(f"modprobe st7920; echo Hello >{panel.device}/text", quiet_ms=150)
+    assert len(outcome.film) == 1
+    assert_lit_last(outcome, pictures.text("Hello"))
+
+
+def test_blanking_and_what_is_written_meanwhile(boot, board):
+    panel = boot(board)
+    scenes.fill(panel, seed=1)
+    panel.run("echo 4 >graphics/fb1/blank")
+    assert_dark(panel, board)
+
+    silent = panel.chip.wire_bytes
+    wanted = scenes.fill(panel, seed=2)
+    panel.run("echo blink >cursor; echo 1 >refresh; sleep 25; echo underline >cursor")
+    assert panel.chip.wire_bytes == silent
+    assert_dark(panel, board)
+
+    outcome = panel.run("echo 0 >graphics/fb1/blank", quiet_ms=150)
+    assert len(outcome.film) <= 2  # the text, then the graphics
+    assert_lit_last(outcome, wanted)
+
+
+def test_dpms(boot):
+    panel = boot(LIT)
+    panel.put("/tmp/picture", fbdev.pixels(pictures.noise(1), 8))
+    panel.run("""kms $CARD buffer R8 128 64 128 0 load /tmp/picture set 0 0 \\
+                 dpms 3 sleep 1000 dpms 0 sleep 999000 &""")
+    assert_dark(panel, LIT)
+    assert_lit_last(panel.run("sleep 1.2"), pictures.noise(1))
+
+
+@pytest.mark.parametrize("board", [LIT, BOARDS["vdd"]], ids=["reset", "vdd"])
+def test_suspend_and_resume(boot, board):
+    panel = boot(board)
+    wanted = scenes.fill(panel)
+    outcome = panel.run(SUSPEND, quiet_ms=150)
+    assert_lit_last(outcome, wanted)
+
+    # The chip as it was in the middle of that second
+    (off, _), _ = outcome.edges(BACKLIGHT)
+    asleep = outcome.before
+    asleep.feed(b"".join(EVENT.pack(*event) for event in EVENT.iter_unpack(outcome.arrived)
+                         if event[0] < off + 0.5e9))
+    assert not asleep.powered if board.vdd else asleep.standby
+
+
+def test_a_blanked_panel_stays_dark_through_suspend(boot):
+    panel = boot(LIT)
+    wanted = scenes.fill(panel)
+    panel.run("echo 4 >graphics/fb1/blank")
+    assert not panel.run(SUSPEND, quiet_ms=150).wire_bytes
+    assert_lit_last(panel.run("echo 0 >graphics/fb1/blank", quiet_ms=150), wanted)
+
+
+@pytest.mark.parametrize("console", [False, True], ids=["plain", "fbcon"])
+@pytest.mark.parametrize("script", ["rmmod st7920", "echo spi0.0 >driver/unbind", "reboot -f",
+                                    "poweroff -f"], ids=["unload", "unbind", "reboot", "poweroff"])
+def test_leaving_makes_the_glass_dark(boot, script, console):
+    panel = boot(LIT)
+    scenes.fill(panel)
+    if console:
+        panel.run(scenes.CONSOLE + "yes >/dev/tty1 & usleep 20000", quiet_ms=0)
+    panel.run(script + "; killall -q yes || true", quiet_ms=0)
+    assert_dark(panel, LIT)

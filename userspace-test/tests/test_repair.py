@@ -1,0 +1,146 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Damage that the driver cannot see. test_boards.py repeats the basics on every bus."""
+
+import bisect
+import random
+
+import pytest
+
+import pictures
+import scenes
+from rig import fbdev
+from rig.board import Board
+from rig.chip import BYTE, EVENT, PIN, Pin
+
+PERIOD_MS = 300
+
+
+def drop_bit(chip, rng, ns, coming):
+    at = next(at for at, event in enumerate(coming) if event[2] == BYTE)
+    chip.feed(b"".join(EVENT.pack(*event) for event in coming[:at]))
+    bits, lost = f"{coming[at][3]:08b}", rng.randrange(8)
+    chip.noise(bytes([int(bits[:lost] + bits[lost + 1:] + "0", 2)]), 7)
+    return at + 1
+
+
+def drop_byte(chip, rng, ns, coming):
+    """On the parallel bus, a strobe."""
+    at = next(at for at, event in enumerate(coming)
+              if event[2] == BYTE or event[2:] == (PIN, Pin.E, 1))
+    chip.feed(b"".join(EVENT.pack(*event) for event in coming[:at]))
+    return at + 1
+
+
+def slide(chip, rng, ns, coming):
+    mode = 0x30 if chip.eight_bit else 0x20
+    for instruction in rng.choice([[mode | 2, *[rng.choice([0x18, 0x1C])] * rng.randint(1, 9)],
+                                   [mode | 6, 0x03, 0x40 | rng.randint(1, 63)],
+                                   [mode | 2, rng.choice([0x04, 0x05, 0x07])]]) + [mode | 6]:
+        chip.force(instruction)
+
+
+def chinese(chip, rng, ns, coming):
+    """The chip falls into the basic set, so that graphics land in the text RAM."""
+    chip.force(0x32 if chip.eight_bit else 0x22)
+    chip.force(0x80 | rng.randrange(8))
+    for _ in range(8):
+        chip.force(rng.randint(0xB0, 0xD0), data=True)
+
+
+def other_device(chip, rng, ns, coming):
+    if chip.bus == "serial":
+        count = rng.randint(1, 4096)
+        chip.noise(rng.randbytes(count // 8 + 1), count)
+    for _ in range(rng.randint(1, 5) * (chip.bus != "serial")):
+        chip.stray_strobe(rng.getrandbits(8), rng.random() < 0.5)
+
+
+def power_loss(chip, rng, ns, coming):
+    chip.power_cycle(ns)
+
+
+@pytest.mark.parametrize("name, count", [("spi", 1000), ("spi-144x32", 100), ("parallel8", 100),
+                                         ("parallel4", 100), ("parallel8-192x32", 100),
+                                         ("parallel4-256x32", 100)])
+def test_the_glass_is_right_one_period_after_any_glitch(boot, name, count, record_property):
+    """One run of the driver, which cannot tell, is played into many unlucky chips."""
+    board = scenes.BOARDS[name]
+    panel = boot(board)
+    scenes.fill(panel)
+    panel.put("/tmp/frames", b"".join(
+        fbdev.frame(pictures.noise(n, board.glass), 45_000, (10 + 4 * n, 5, 40 + 4 * n, 12))
+        for n in range(20)))
+    outcome = panel.run(f"echo {PERIOD_MS} >refresh_ms; fbplay write $FB /tmp/frames 2; "
+                        "echo 0 >refresh_ms")
+    events = list(EVENT.iter_unpack(outcome.arrived))
+    times = [event[0] for event in events]
+
+    def part(start, end):
+        return outcome.arrived[start * EVENT.size:end * EVENT.size]
+
+    # The repair's own time, after that of a frame that was under way
+    slack_ms = 150 if board.parallel else 55
+    kinds = [drop_byte, slide, chinese, other_device, power_loss] + [drop_bit] * (not board.parallel)
+    reversals = damaged = 0
+    for seed in range(count):
+        rng, glitch = random.Random(seed), kinds[seed % len(kinds)]
+        start = rng.randrange(bisect.bisect(times, times[0] + 3e6 * PERIOD_MS))
+        deaf_ms = 40 * (glitch is power_loss)
+        end = bisect.bisect(times, times[start] + 1e6 * (deaf_ms + PERIOD_MS + slack_ms))
+
+        healthy = outcome.before.copy()
+        healthy.feed(part(0, start))
+        chip = healthy.copy()
+        chip.judging = False
+        resume = start + (glitch(chip, rng, times[start], events[start:start + 100]) or 0)
+        soon = min(resume + 200, end)
+        healthy.feed(part(start, soon))
+        chip.feed(part(resume, soon))
+        damaged += chip.glass() != healthy.glass()
+
+        healthy.feed(part(soon, end))
+        chip.feed(part(soon, end))
+        reversals += chip.reversed
+        assert chip.reversed or chip.glass() == healthy.glass(), (seed, glitch.__name__)
+
+    record_property("glitches", f"{damaged} visible, {reversals} reversals")
+    assert damaged > count / 2 and reversals < count / 5
+
+
+def test_refresh_cures_a_stray_reverse_toggle(panel):
+    wanted = scenes.fill(panel)
+    panel.chip.force(0x04)
+    assert panel.chip.reversed and panel.glass() != wanted
+    panel.run("echo 1 >refresh")
+    panel.expect(wanted)
+
+
+def test_refresh_with_no_reset_line_repairs_without_a_blank(boot):
+    panel = boot(Board(reset=False))
+    wanted = scenes.fill(panel)
+    assert panel.run("echo 1 >refresh").film == []
+    panel.chip.judging = False
+    panel.chip.scramble(1)
+    panel.run("echo 1 >refresh")
+    panel.expect(wanted)
+
+
+def test_the_default_period_is_ten_seconds_and_zero_is_off(panel):
+    sent = [event.ns / 1e9 for event in panel.run("sleep 35").sent]
+    starts = [sent[0]] + [b for a, b in zip(sent, sent[1:]) if b - a > 1]
+    assert [b - a for a, b in zip(starts, starts[1:])] == pytest.approx([10, 10], abs=0.3)
+    assert not panel.run("echo 0 >refresh_ms; sleep 35").wire_bytes
+
+
+def test_a_repair_holds_drawing_up_for_little_more_than_a_frame(panel):
+    frames = [pictures.box(n, 63, n + 1, 64) for n in range(100)]
+    panel.run("echo 100 >refresh_ms", quiet_ms=0)
+    outcome = fbdev.play(panel, [fbdev.frame(frame, 51_000, (0, 63, 128, 64)) for frame in frames])
+    waits = [outcome.shown_at(frame) - mark for frame, mark in zip(frames, outcome.marks)]
+    assert 30e6 < max(waits) < 40e6
+
+
+@pytest.mark.parametrize("reset", [True, False], ids=["reset", "no-reset"])
+def test_start_up_from_any_state_with_cs_tied_high(boot, reset):
+    panel = boot(Board(reset=reset, cs_tied_high=True, without=("spi-cs-high",)), load=False)
+    scenes.starts_from_any_state(panel)

@@ -28,6 +28,7 @@ set -g status off
 set -g mouse on
 set -g escape-time 10
 set -g default-shell /bin/sh
+set-hook -g window-pane-changed 'select-pane -t %0'
 bind -n F10 kill-server
 """
 

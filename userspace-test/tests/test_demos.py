@@ -5,8 +5,8 @@ import pytest
 
 import pictures
 import scenes
-from demos import film
-from rig import build
+from demos import film, play
+from rig import build, host, picture
 from rig.board import Board
 
 
@@ -166,3 +166,16 @@ def test_a_demo_fits_another_bus_and_glass(boot, demo):
 def test_a_demo_says_when_there_is_no_panel(boot, demo):
     outcome = boot(files=(build.demos(),), load=False).run(f"/demos/{demo}", check=False)
     assert (outcome.status, outcome.output) == (1, f"{demo}: no ST7920 panel: run st7920-check\n")
+
+
+@pytest.mark.slow
+def test_make_demo():
+    output = host.run("make", "demo", cwd=host.TOP)
+    assert "no chip rule was broken" in output
+    assert output.count("└") == len(play.SCENES)
+    photos = {pictures.Image.open(play.OUTPUT / f"{scene.name}.png").tobytes()
+              for scene in play.SCENES}
+    assert len(photos) == len(play.SCENES)
+    assert pictures.Image.open(play.OUTPUT / "picture.png").tobytes() == picture.photo(
+        play.lighthouse().tobytes(), 128, 64).tobytes()
+    assert pictures.Image.open(play.OUTPUT / "demo.gif").n_frames > 100

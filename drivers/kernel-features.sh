@@ -6,11 +6,15 @@ include=$1
 
 # feature NAME HEADER PATTERN: the pattern sees the header with all white space taken out.
 feature() {
-	if tr -d ' \t\n' <"$include/$2" | grep -Eq "$3"; then
+	if [ -f "$include/$2" ] && tr -d ' \t\n' <"$include/$2" | grep -Eq "$3"; then
 		echo "-DHAVE_$1"
 	fi
 }
 
+feature FBDEV_GENERIC drm/drm_fbdev_generic.h 'drm_fbdev_generic_setup'
+feature FBDEV_SHMEM drm/drm_fbdev_shmem.h 'fbdev_shmem'
+feature CLIENT_SETUP drm/drm_client_setup.h 'drm_client_setup'
+feature CLIENTS_FOLDER drm/clients/drm_client_setup.h 'drm_client_setup'
 feature FB_HELPER_INFO drm/drm_fb_helper.h 'structfb_info\*info;'
 feature FB_HELPER_DEFIO drm/drm_fb_helper.h 'structfb_deferred_iofbdefio;'
 feature DEFIO_LOCK linux/fb.h 'structfb_deferred_io\{[^}]*structmutexlock;'

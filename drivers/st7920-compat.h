@@ -15,15 +15,15 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_shmem_helper.h>
 
-#if __has_include(<drm/drm_fbdev_shmem.h>)
+#ifdef HAVE_FBDEV_SHMEM
 #include <drm/drm_fbdev_shmem.h>
-#elif __has_include(<drm/drm_fbdev_generic.h>)
+#elif defined(HAVE_FBDEV_GENERIC)
 #include <drm/drm_fbdev_generic.h>
 #endif
 
-#if __has_include(<drm/clients/drm_client_setup.h>)
+#ifdef HAVE_CLIENTS_FOLDER
 #include <drm/clients/drm_client_setup.h>
-#elif __has_include(<drm/drm_client_setup.h>)
+#elif defined(HAVE_CLIENT_SETUP)
 #include <drm/drm_client_setup.h>
 #endif
 
@@ -32,7 +32,7 @@
 #define st7920_client_setup	drm_client_setup_with_color_mode
 #else
 #define DRM_FBDEV_SHMEM_DRIVER_OPS	.release = NULL
-#if __has_include(<drm/drm_fbdev_shmem.h>)
+#ifdef HAVE_FBDEV_SHMEM
 #define st7920_client_setup	drm_fbdev_shmem_setup
 #else
 #define st7920_client_setup	drm_fbdev_generic_setup
@@ -74,8 +74,7 @@ static inline void st7920_unshare_defio(struct fb_info *info, struct fb_deferred
  */
 static inline void st7920_return_pages(struct fb_info *info)
 {
-#if defined(CONFIG_FB_DEFERRED_IO) && __has_include(<drm/drm_fbdev_shmem.h>) && \
-	!defined(HAVE_MAPPING_WRPROTECT)
+#if defined(CONFIG_FB_DEFERRED_IO) && defined(HAVE_FBDEV_SHMEM) && !defined(HAVE_MAPPING_WRPROTECT)
 	struct drm_fb_helper *helper = info->par;
 	struct drm_gem_object *gem = helper->fb->obj[0];
 	unsigned long i;
@@ -111,23 +110,23 @@ static inline void st7920_return_pages(struct fb_info *info)
 #define ST7920_DRIVER_VERSION	.major = 1
 #endif
 
-/* struct bin_attribute became const in three steps. */
+/* Binary attributes became const in three steps. Each of these keeps or drops that word. */
 #ifdef HAVE_CONST_BIN_VISIBLE
-#define ST7920_BIN_VISIBLE_CONST	const
+#define ST7920_BIN_VISIBLE(qualifier)	qualifier
 #else
-#define ST7920_BIN_VISIBLE_CONST
+#define ST7920_BIN_VISIBLE(qualifier)
 #endif
 
 #ifdef HAVE_CONST_BIN_READ
-#define ST7920_BIN_IO_CONST		const
+#define ST7920_BIN_IO(qualifier)	qualifier
 #else
-#define ST7920_BIN_IO_CONST
+#define ST7920_BIN_IO(qualifier)
 #endif
 
 #ifdef HAVE_CONST_BIN_ATTRS
-#define ST7920_BIN_ATTRS_CONST		const
+#define ST7920_BIN_ATTRS(qualifier)	qualifier
 #else
-#define ST7920_BIN_ATTRS_CONST
+#define ST7920_BIN_ATTRS(qualifier)
 #endif
 
 #ifndef HAVE_FONT_DATA_BUF

@@ -185,7 +185,10 @@ int st7920_probe(struct device *dev, struct st7920_bus *bus, int connector_type)
 	if (ret)
 		return ret;
 
-	st7920_fbdev_setup(st7920, st7920_fbdev_bpp);
+	ret = st7920_fbdev_setup(st7920, st7920_fbdev_bpp);
+	if (ret)
+		return ret;
+
 	st7920_worker_start(st7920);
 
 	return 0;

@@ -87,7 +87,7 @@ static void st7920_mono_imageblit(struct fb_info *info, const struct fb_image *i
 	st7920_fbdev_damage(info, image->dy, image->height);
 }
 
-void st7920_fbdev_use_mono(struct fb_ops *ops)
+void st7920_fbdev_use_mono(struct fb_ops *const ops)
 {
 	ops->fb_fillrect = st7920_mono_fillrect;
 	ops->fb_copyarea = st7920_mono_copyarea;

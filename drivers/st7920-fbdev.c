@@ -3,6 +3,7 @@
 
 #include <drm/drm_client.h>
 #include <drm/drm_fb_helper.h>
+#include <drm/drm_managed.h>
 
 #include "st7920.h"
 #include "st7920-compat.h"
@@ -69,17 +70,23 @@ static void st7920_fb_destroy(struct fb_info *info)
  * st7920_fbdev_setup - create /dev/fbN and put it on the glass
  * @st7920: the device, registered
  * @bpp: 32, 16 or 1
+ *
+ * Return: 0, also if the helper made no framebuffer, or -ENOMEM.
  */
-void st7920_fbdev_setup(struct st7920_device *st7920, unsigned int bpp)
+int st7920_fbdev_setup(struct st7920_device *st7920, unsigned int bpp)
 {
 	struct drm_device *drm = &st7920->drm;
+	struct fb_ops *const ops = drmm_kmalloc(drm, sizeof(*ops), GFP_KERNEL);
 	struct fb_info *info;
+
+	if (!ops)
+		return -ENOMEM;
 
 	st7920_client_setup(drm, bpp);
 
 	info = drm->fb_helper ? st7920_fb_info(drm->fb_helper) : NULL;
 	if (!info || !info->fbdefio)
-		return;
+		return 0;
 
 	/* The fb_info holds a reference to the DRM device, so what we lend it lasts. */
 	mutex_lock(&info->lock);
@@ -87,13 +94,13 @@ void st7920_fbdev_setup(struct st7920_device *st7920, unsigned int bpp)
 	info->fbdefio->delay = msecs_to_jiffies(ST7920_MMAP_DELAY_MS);
 
 	st7920->helper_fb_ops = info->fbops;
-	st7920->fb_ops = *info->fbops;
-	st7920->fb_ops.fb_write = st7920_fb_write;
-	st7920->fb_ops.fb_destroy = st7920_fb_destroy;
+	*ops = *info->fbops;
+	ops->fb_write = st7920_fb_write;
+	ops->fb_destroy = st7920_fb_destroy;
 	if (info->var.bits_per_pixel == 1)
-		st7920_fbdev_use_mono(&st7920->fb_ops);
+		st7920_fbdev_use_mono(ops);
 	/* Drawing takes no lock, and must find the copy whole. */
-	smp_store_release(&info->fbops, &st7920->fb_ops);
+	smp_store_release(&info->fbops, ops);
 	mutex_unlock(&info->lock);
 
 	/* A console that has already moved in draws itself again on resume. */
@@ -107,4 +114,6 @@ void st7920_fbdev_setup(struct st7920_device *st7920, unsigned int bpp)
 	 * got there first, and the helper sets the mode when that one leaves.
 	 */
 	drm_client_modeset_commit(&drm->fb_helper->client);
+
+	return 0;
 }

@@ -54,7 +54,7 @@ static struct st7920_target st7920_target(struct st7920_scene *scene, unsigned i
 }
 
 static ssize_t st7920_stream_read(struct file *file, struct kobject *kobj,
-				  ST7920_BIN_IO_CONST struct bin_attribute *attr, char *buf,
+				  ST7920_BIN_IO(const) struct bin_attribute *attr, char *buf,
 				  loff_t pos, size_t count)
 {
 	struct st7920_device *st7920 = dev_get_drvdata(kobj_to_dev(kobj));
@@ -162,7 +162,7 @@ static int st7920_stream_accept(struct st7920_device *st7920, unsigned int index
 }
 
 static ssize_t st7920_stream_write(struct file *file, struct kobject *kobj,
-				   ST7920_BIN_IO_CONST struct bin_attribute *attr, char *buf,
+				   ST7920_BIN_IO(const) struct bin_attribute *attr, char *buf,
 				   loff_t pos, size_t count)
 {
 	struct st7920_device *st7920 = dev_get_drvdata(kobj_to_dev(kobj));
@@ -178,7 +178,7 @@ static ssize_t st7920_stream_write(struct file *file, struct kobject *kobj,
 }
 
 static umode_t st7920_stream_visible(struct kobject *kobj,
-				     ST7920_BIN_VISIBLE_CONST struct bin_attribute *attr, int n)
+				     ST7920_BIN_VISIBLE(const) struct bin_attribute *attr, int n)
 {
 	struct st7920_device *st7920 = dev_get_drvdata(kobj_to_dev(kobj));
 	unsigned int index = st7920_file_index(attr);
@@ -191,14 +191,14 @@ static umode_t st7920_stream_visible(struct kobject *kobj,
 
 /* They have no size, with which sysfs would cut a long write short without an error. */
 #define ST7920_STREAM(_name, _index)				\
-	(&(ST7920_BIN_ATTRS_CONST struct bin_attribute) {	\
+	(&(ST7920_BIN_ATTRS(const) struct bin_attribute) {	\
 		.attr = { .name = _name, .mode = 0644 },	\
 		.private = (void *)(uintptr_t)(_index),		\
 		.read = st7920_stream_read,			\
 		.write = st7920_stream_write,			\
 	})
 
-static ST7920_BIN_ATTRS_CONST struct bin_attribute *st7920_stream_attrs[] = {
+static ST7920_BIN_ATTRS(const) struct bin_attribute *st7920_stream_attrs[] = {
 	ST7920_STREAM("text", ST7920_TEXT),
 	ST7920_STREAM("line1", ST7920_LINE(1)),
 	ST7920_STREAM("line2", ST7920_LINE(2)),

@@ -92,7 +92,6 @@ struct st7920_device {
 
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 	const struct fb_ops *helper_fb_ops;
-	struct fb_ops fb_ops;
 	struct fb_deferred_io defio;
 #endif
 
@@ -141,16 +140,17 @@ void st7920_shutdown(struct device *dev);
 
 /* st7920-fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-void st7920_fbdev_setup(struct st7920_device *st7920, unsigned int bpp);
+int st7920_fbdev_setup(struct st7920_device *st7920, unsigned int bpp);
 void st7920_fbdev_damage(struct fb_info *info, u32 y, u32 height);
 #else
-static inline void st7920_fbdev_setup(struct st7920_device *st7920, unsigned int bpp)
+static inline int st7920_fbdev_setup(struct st7920_device *st7920, unsigned int bpp)
 {
+	return 0;
 }
 #endif
 
 /* st7920-fbdev-mono.c */
-void st7920_fbdev_use_mono(struct fb_ops *ops);
+void st7920_fbdev_use_mono(struct fb_ops *const ops);
 
 /* st7920-kms.c */
 int st7920_kms_init(struct st7920_device *st7920, int connector_type);

@@ -8,7 +8,8 @@ COLOURS = ("#9aa4ae", "#1f4fe0", "#e08a1f")
 WIDTH, LABELS, BARS, BAR, TOP = 760, 260, 440, 13, 56
 
 
-def svg(title: str, series: Sequence[str], groups: Sequence[tuple[str, float, float, float]]) -> str:
+def svg(title: str, series: Sequence[str],
+        groups: Sequence[tuple[str, float, float, float]]) -> str:
     """Each group is a label, and a value for each of three series."""
     def text(x: float, y: float, words: str, more: str = "") -> str:
         return f'<text x="{x:.0f}" y="{y:.0f}"{more}>{escape(words)}</text>'

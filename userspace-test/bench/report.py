@@ -18,7 +18,7 @@ from .work import Figures, Result
 
 PAGE = TOP / "docs/benchmark.md"
 HEADING = "## Figures\n"
-PARALLEL_GOAL = {"ms": round(1.2 * floor.FRAME.parallel_ms)}
+PARALLEL_GOAL: Figures = {"ms": round(1.2 * floor.FRAME.parallel_ms)}
 
 
 @dataclass
@@ -131,7 +131,8 @@ def main() -> int:
     bars = [(row.title, row.ours.floor["bytes"], row.ours.figures["bytes"],
              row.peer.figures["bytes"]) for row in table
             if row.ours and row.peer and "bytes" in row.ours.floor]
-    PAGE.with_suffix(".svg").write_text(chart.svg("Bytes on the wire", ("Floor", "Ours", peer), bars))
+    drawing = chart.svg("Bytes on the wire", ("Floor", "Ours", peer), bars)
+    PAGE.with_suffix(".svg").write_text(drawing)
     method = PAGE.read_text().partition(HEADING)[0]
     PAGE.write_text(f"{method}{HEADING}\n{text}\n![Bytes on the wire](benchmark.svg)\n")
     print("Ours broke no rule of the chip. Wrote docs/benchmark.md and docs/benchmark.svg.")

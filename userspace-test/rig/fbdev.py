@@ -36,7 +36,8 @@ def frame(image: Image.Image, pause_us: int, box: Optional[Box] = None) -> bytes
     left, top, right, bottom = box
     return b"".join(
         struct.pack("=III", 4 * (y * image.width + left), 4 * (right - left),
-                    pause_us if y == bottom - 1 else 0) + pixels(image.crop((left, y, right, y + 1)))
+                    pause_us if y == bottom - 1 else 0) +
+        pixels(image.crop((left, y, right, y + 1)))
         for y in range(top, bottom))
 
 

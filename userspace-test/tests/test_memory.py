@@ -24,8 +24,9 @@ def allocations(panel, script):
         {script}
         echo >$T/set_event; cat $T/trace
     """).output
-    return [(int(size or 0), stack) for size, stack in
-            re.findall(r"(?:bytes_alloc=(\d+)|mm_page_alloc:).*\n.*\n((?: => .*\n)+)", trace)]
+    events = re.findall(r"(?:ptr|page)=(\w+)(?:.*bytes_alloc=(\d+))?.*\n.*\n((?: => .*\n)+)", trace)
+    # By address, as a large one is traced twice
+    return list({(at, size): (int(size or 0), stack) for at, size, stack in events}.values())
 
 
 def test_nothing_is_allocated_from_damage_to_wire(panel):

@@ -80,7 +80,8 @@ def test_the_glass_is_right_one_period_after_any_glitch(boot, name, count, recor
 
     # The repair's own time, after that of a frame that was under way
     slack_ms = 150 if board.parallel else 55
-    kinds = [drop_byte, slide, chinese, other_device, power_loss] + [drop_bit] * (not board.parallel)
+    kinds = [drop_byte, slide, chinese, other_device, power_loss]
+    kinds += [drop_bit] * (not board.parallel)
     reversals = damaged = 0
     for seed in range(count):
         rng, glitch = random.Random(seed), kinds[seed % len(kinds)]

@@ -104,7 +104,7 @@ static bool dma_safe(const void *buf)
 static int transfer_one(struct spi_controller *controller, struct spi_device *spi,
 			struct spi_transfer *transfer)
 {
-	if (WARN_ONCE(!no_dma && !dma_safe(transfer->tx_buf), "the buffer is not safe for DMA\n") ||
+	if (WARN_ONCE(!no_dma && !dma_safe(transfer->tx_buf), "buffer not safe for DMA\n") ||
 	    WARN_ONCE(transfer->len > max_transfer_size(spi) ||
 		      controller->cur_msg->frame_length > max_message_size(spi),
 		      "the controller's limits were ignored\n"))

@@ -24,7 +24,8 @@ void st7920_fbdev_damage(struct fb_info *info, u32 y, u32 height)
 	u32 end = min(y + height, info->var.yres_virtual);
 	unsigned long flags;
 
-	if (y >= end)
+	/* In a panic, a stopped CPU may hold the workqueue's lock. */
+	if (y >= end || oops_in_progress)
 		return;
 
 	spin_lock_irqsave(&helper->damage_lock, flags);

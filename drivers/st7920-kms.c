@@ -27,11 +27,6 @@ static const u32 st7920_formats[] = {
 	DRM_FORMAT_C1,
 };
 
-static const u64 st7920_modifiers[] = {
-	DRM_FORMAT_MOD_LINEAR,
-	DRM_FORMAT_MOD_INVALID
-};
-
 static int st7920_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(state, plane);
@@ -54,17 +49,23 @@ static void st7920_capture(struct st7920_device *st7920, struct drm_plane_state 
 		.x = state->src.x1 >> 16,
 		.y = state->src.y1 >> 16,
 	};
+	struct st7920_scene *scene = &st7920->scene;
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect shown, clip;
 
 	/* The iterator rounds a fractional source outwards, past the size of the glass. */
 	drm_rect_init(&shown, source.x, source.y, st7920->mode.hdisplay, st7920->mode.vdisplay);
 
+	/* The picture was wiped when the plane went off, whatever the damage says. */
+	if (!old_state->visible) {
+		st7920_picture_capture(&scene->picture, &scene->glass, &source, &shown);
+		return;
+	}
+
 	drm_atomic_helper_damage_iter_init(&iter, old_state, state);
 	drm_atomic_for_each_plane_damage(&iter, &clip)
 		if (drm_rect_intersect(&clip, &shown))
-			st7920_picture_capture(&st7920->scene.picture, &st7920->scene.glass,
-					       &source, &clip);
+			st7920_picture_capture(&scene->picture, &scene->glass, &source, &clip);
 }
 
 static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
@@ -88,9 +89,8 @@ static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 		memset(st7920->scene.picture.luma, 0, sizeof(st7920->scene.picture.luma));
 	st7920->frames_skipped += st7920->new_frame;
 	st7920->new_frame = true;
-	mutex_unlock(&st7920->lock);
-
 	st7920_worker_wake(st7920);
+	mutex_unlock(&st7920->lock);
 
 	if (fb)
 		drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
@@ -128,9 +128,8 @@ static void st7920_crtc_atomic_switch(struct drm_crtc *crtc, struct drm_atomic_c
 
 	mutex_lock(&st7920->lock);
 	st7920->blanked = !drm_atomic_get_new_crtc_state(state, crtc)->active;
-	mutex_unlock(&st7920->lock);
-
 	st7920_worker_wake(st7920);
+	mutex_unlock(&st7920->lock);
 	drm_dev_exit(idx);
 }
 
@@ -186,10 +185,6 @@ static const struct drm_crtc_funcs st7920_crtc_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
 };
 
-static const struct drm_encoder_funcs st7920_encoder_funcs = {
-	.destroy = drm_encoder_cleanup,
-};
-
 static int st7920_connector_get_modes(struct drm_connector *connector)
 {
 	return drm_connector_helper_get_modes_fixed(connector, &to_st7920(connector->dev)->mode);
@@ -237,8 +232,7 @@ int st7920_kms_init(struct st7920_device *st7920, int connector_type)
 	drm->mode_config.funcs = &st7920_mode_config_funcs;
 
 	ret = drm_universal_plane_init(drm, &st7920->plane, 0, &st7920_plane_funcs, st7920_formats,
-				       ARRAY_SIZE(st7920_formats), st7920_modifiers,
-				       DRM_PLANE_TYPE_PRIMARY, NULL);
+				       ARRAY_SIZE(st7920_formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL);
 	if (ret)
 		return ret;
 	drm_plane_helper_add(&st7920->plane, &st7920_plane_helper_funcs);
@@ -250,8 +244,7 @@ int st7920_kms_init(struct st7920_device *st7920, int connector_type)
 		return ret;
 	drm_crtc_helper_add(&st7920->crtc, &st7920_crtc_helper_funcs);
 
-	ret = drm_encoder_init(drm, &st7920->encoder, &st7920_encoder_funcs,
-			       DRM_MODE_ENCODER_NONE, NULL);
+	ret = drmm_encoder_init(drm, &st7920->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
 	if (ret)
 		return ret;
 	st7920->encoder.possible_crtcs = drm_crtc_mask(&st7920->crtc);

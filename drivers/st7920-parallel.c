@@ -29,7 +29,7 @@ struct st7920_parallel {
 	unsigned int width;
 };
 
-/* Only the array call reports an expander's failure on every kernel. */
+/* Only the array call has a result on every kernel. Newer ones report a failed expander. */
 static int st7920_parallel_set(struct gpio_desc **lines, unsigned int count, unsigned long levels,
 			       unsigned int then_ns)
 {

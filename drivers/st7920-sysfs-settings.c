@@ -107,9 +107,8 @@ static ssize_t st7920_setting_store(struct device *dev, struct device_attribute 
 
 	mutex_lock(&st7920->lock);
 	*(unsigned int *)((void *)st7920 + setting->offset) = value;
-	mutex_unlock(&st7920->lock);
-
 	st7920_worker_wake(st7920);
+	mutex_unlock(&st7920->lock);
 
 	return count;
 }
@@ -145,9 +144,8 @@ static ssize_t cursor_position_store(struct device *dev, struct device_attribute
 	mutex_lock(&st7920->lock);
 	st7920->scene.cursor_cell = (row - 1) * columns + column - 1;
 	st7920->cursor_moved = jiffies;
-	mutex_unlock(&st7920->lock);
-
 	st7920_worker_wake(st7920);
+	mutex_unlock(&st7920->lock);
 
 	return count;
 }
@@ -164,9 +162,8 @@ static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, 
 
 	mutex_lock(&st7920->lock);
 	st7920->refresh = true;
-	mutex_unlock(&st7920->lock);
-
 	st7920_worker_wake(st7920);
+	mutex_unlock(&st7920->lock);
 
 	return count;
 }

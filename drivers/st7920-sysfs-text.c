@@ -170,9 +170,8 @@ static ssize_t st7920_stream_write(struct file *file, struct kobject *kobj,
 
 	mutex_lock(&st7920->lock);
 	ret = st7920_stream_accept(st7920, st7920_file_index(attr), file, buf, pos, count);
-	mutex_unlock(&st7920->lock);
-
 	st7920_worker_wake(st7920);
+	mutex_unlock(&st7920->lock);
 
 	return ret ? ret : (ssize_t)count;
 }

@@ -105,6 +105,9 @@ static unsigned long st7920_time_to_repair(struct st7920_device *st7920)
 	if (!period)
 		return MAX_JIFFY_OFFSET;
 
+	/* On a slow bus, leave at least half of the time to drawing. */
+	period = max(period, 2 * st7920->worker.repair_time);
+
 	return period - min(jiffies - st7920->worker.repaired, period);
 }
 
@@ -141,6 +144,8 @@ static int st7920_show(struct st7920_device *st7920, bool refresh)
 		return ret;
 	}
 
+	if (worker->known != ST7920_KNOW_ALL)
+		worker->repair_time = jiffies - worker->repaired;
 	worker->shown = worker->wanted;
 	worker->known = ST7920_KNOW_ALL;
 	st7920_set_backlight(st7920, true);
@@ -231,20 +236,23 @@ unlock:
 
 /**
  * st7920_worker_wake - have the worker look at the device's state again
- * @st7920: the device, which must still be bound
+ * @st7920: the device, locked
  */
 void st7920_worker_wake(struct st7920_device *st7920)
 {
-	mod_delayed_work(st7920->worker.queue, &st7920->worker.work, 0);
+	lockdep_assert_held(&st7920->lock);
+
+	/* This would move the last pass behind the flush that waits for it. */
+	if (!st7920->stopped)
+		mod_delayed_work(st7920->worker.queue, &st7920->worker.work, 0);
 }
 
 static void st7920_set_stopped(struct st7920_device *st7920, bool stopped)
 {
 	mutex_lock(&st7920->lock);
 	st7920->stopped = stopped;
+	mod_delayed_work(st7920->worker.queue, &st7920->worker.work, 0);
 	mutex_unlock(&st7920->lock);
-
-	st7920_worker_wake(st7920);
 }
 
 /**

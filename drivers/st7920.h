@@ -60,6 +60,7 @@ struct st7920_stream {
  * @backlit: the backlight is on
  * @was_on: the last pass was asked to show something
  * @repaired: when the last repair began, in jiffies
+ * @repair_time: how long it took
  * @backoff: how long the bus rests after the last error, or 0 if it works
  * @failed: when that error was, in jiffies
  * @wanted: what the chip should hold
@@ -74,6 +75,7 @@ struct st7920_worker {
 	bool backlit;
 	bool was_on;
 	unsigned long repaired;
+	unsigned long repair_time;
 	unsigned long backoff;
 	unsigned long failed;
 	struct st7920_ram wanted;

@@ -8,6 +8,7 @@
  *	load FILE				copy a file into it, from OFFSET on
  *	set X Y					show it, from this corner
  *	dirty X1 Y1 X2 Y2			report damage
+ *	plane ON X1 Y1 X2 Y2			atomically show it or not, with this damage
  *	flip COUNT				flip between the last two; print the ms taken
  *	dpms MODE				0 is on and 3 is off
  *	mode					print width, height, Hz and size in mm
@@ -159,17 +160,53 @@ static void do_flip(void)
 	printf("%.1f\n", now_ms() - start);
 }
 
-static void do_dpms(void)
+static unsigned int property(const char *name)
 {
-	struct drm_mode_get_property property = {};
-	struct drm_mode_connector_set_property set = {
-		.connector_id = connector.connector_id, .value = number(),
+	unsigned int id;
+
+	for (id = 1; id < 100; id++) {
+		struct drm_mode_get_property get = { .prop_id = id };
+
+		if (!ioctl(card, DRM_IOCTL_MODE_GETPROPERTY, &get) && !strcmp(get.name, name))
+			return id;
+	}
+	errx(1, "no property %s", name);
+}
+
+static void do_plane(void)
+{
+	struct drm_set_client_cap cap = { DRM_CLIENT_CAP_ATOMIC, 1 };
+	unsigned int ids[] = {
+		property("FB_ID"), property("CRTC_ID"), property("FB_DAMAGE_CLIPS"),
+	};
+	unsigned int plane, count = 3, on = number();
+	unsigned long long values[3] = { on ? fbs[0] : 0, on ? crtc : 0 };
+	struct drm_mode_get_plane_res planes = { .count_planes = 1, .plane_id_ptr = (long)&plane };
+	struct drm_mode_rect clip;
+	struct drm_mode_create_blob blob = { .data = (long)&clip, .length = sizeof(clip) };
+	struct drm_mode_atomic commit = {
+		.count_objs = 1, .objs_ptr = (long)&plane, .count_props_ptr = (long)&count,
+		.props_ptr = (long)ids, .prop_values_ptr = (long)values,
 	};
 
-	while (strcmp(property.name, "DPMS") && ++set.prop_id < 100) {
-		property = (struct drm_mode_get_property){ .prop_id = set.prop_id };
-		ioctl(card, DRM_IOCTL_MODE_GETPROPERTY, &property);
-	}
+	clip.x1 = number();
+	clip.y1 = number();
+	clip.x2 = number();
+	clip.y2 = number();
+	call(DRM_IOCTL_SET_CLIENT_CAP, &cap);
+	call(DRM_IOCTL_MODE_GETPLANERESOURCES, &planes);
+	call(DRM_IOCTL_MODE_CREATEPROPBLOB, &blob);
+	values[2] = blob.blob_id;
+	call(DRM_IOCTL_MODE_ATOMIC, &commit);
+}
+
+static void do_dpms(void)
+{
+	struct drm_mode_connector_set_property set = {
+		.connector_id = connector.connector_id, .prop_id = property("DPMS"),
+		.value = number(),
+	};
+
 	call(DRM_IOCTL_MODE_SETPROPERTY, &set);
 }
 
@@ -191,7 +228,7 @@ static const struct command {
 } commands[] = {
 	{ "buffer", do_buffer }, { "load", do_load }, { "set", do_set }, { "dirty", do_dirty },
 	{ "flip", do_flip }, { "dpms", do_dpms }, { "mode", do_mode }, { "sleep", do_sleep },
-	{ }
+	{ "plane", do_plane }, { }
 };
 
 int main(int argc, char **argv)

@@ -80,6 +80,11 @@ def panel(boot):
     return boot()
 
 
+def pytest_collection_modifyitems(items):
+    items[:] = [item for item in items if not item.get_closest_marker("variant") or
+                item.callspec.params["kernel"] == "newest"]
+
+
 def pytest_unconfigure(config):
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter and not hasattr(config, "workerinput"):

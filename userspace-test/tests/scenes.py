@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Steps that many tests share."""
 
+import pytest
+
 import pictures
 from rig import fbdev
 from rig.board import Board
 
-SERIAL = Board()
-
 # Every bus, and every kind of glass
 BOARDS = {
-    "spi": SERIAL,
+    "spi": Board(),
     "spi-gpio": Board("spi-gpio"),
     "parallel8": Board("parallel8"),
     "parallel4": Board("parallel4"),
@@ -18,6 +18,12 @@ BOARDS = {
     "parallel4-256x32": Board("parallel4", glass=(256, 32)),
     "spi-256x32": Board(glass=(256, 32)),
 }
+
+
+def cases(values, *everywhere):
+    """Parameters from a dictionary. All but the named ones are marked as variants."""
+    return [pytest.param(value, id=name, marks=() if name in everywhere else pytest.mark.variant)
+            for name, value in values.items()]
 
 
 def fill(panel, seed=1):

@@ -12,7 +12,8 @@ from rig import fbdev
 from rig.board import Board
 
 
-@pytest.fixture(params=scenes.BOARDS.values(), ids=scenes.BOARDS, scope="module")
+@pytest.fixture(scope="module",
+                params=scenes.cases(scenes.BOARDS, "spi", "spi-gpio", "parallel4", "spi-144x32"))
 def board(request):
     return request.param
 
@@ -87,11 +88,13 @@ def test_the_repair_recovers_from_any_state(boot, board):
         panel.expect(wanted)
 
 
+@pytest.mark.variant
 def test_start_up_from_any_state_with_no_reset_line(boot, board):
     panel = boot(dataclasses.replace(board, reset=False), load=False)
     scenes.starts_from_any_state(panel)
 
 
+@pytest.mark.variant
 @pytest.mark.parametrize("mode, properties", [(0, ""), (3, "spi-cpol; spi-cpha;")])
 def test_spi_gpio_modes(boot, mode, properties):
     panel = boot(Board("spi-gpio", properties=properties))
@@ -99,14 +102,14 @@ def test_spi_gpio_modes(boot, mode, properties):
     assert panel.guest.levels[21] == (mode == 3)
 
 
-@pytest.mark.parametrize("bus", ["parallel8", "parallel4"])
+@pytest.mark.parametrize("bus", [pytest.param("parallel8", marks=pytest.mark.variant), "parallel4"])
 def test_the_parallel_bus_works_on_an_expander_that_sleeps(boot, bus):
     panel = boot(Board(bus))
     panel.run("echo 50 >$WIRETAP/gpio_sleep_us")
     panel.expect(scenes.fill(panel))
 
 
-@pytest.mark.parametrize("bus", ["parallel8", "parallel4"])
+@pytest.mark.parametrize("bus", [pytest.param("parallel8", marks=pytest.mark.variant), "parallel4"])
 def test_the_parallel_bus_holds_rw_low_and_leaves_the_cpu_to_others(boot, bus):
     panel = boot(Board(bus))
     panel.put("/tmp/frame", fbdev.frame(pictures.noise(1), 150_000))
@@ -116,6 +119,7 @@ def test_the_parallel_bus_holds_rw_low_and_leaves_the_cpu_to_others(boot, bus):
     assert panel.guest.levels[26] == 0 and not outcome.edges(26)
 
 
+@pytest.mark.variant
 def test_the_parallel_bus_needs_no_rw_line(boot):
     panel = boot(Board("parallel4", without=("rw-gpios",)))
     panel.expect(scenes.fill(panel))

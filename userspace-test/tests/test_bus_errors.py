@@ -26,6 +26,7 @@ def transfers(panel, script):
 
 @pytest.mark.parametrize("error", ERRORS.values(), ids=ERRORS)
 def test_each_transfer_of_a_start_up_fails_in_turn(panel, error):
+    """refresh takes the same path as probe, and keeps a picture to look for."""
     panel.run("echo 0 >refresh_ms")
     wanted = scenes.fill(panel)
     count = transfers(panel, "echo 1 >refresh")

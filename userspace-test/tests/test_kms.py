@@ -5,6 +5,7 @@ import pytest
 from PIL import Image
 
 import pictures
+import scenes
 from rig import fbdev
 from rig.board import Board
 
@@ -37,12 +38,22 @@ def test_brightness_weighs_the_colours(panel, fourcc):
         panel.expect(pictures.threshold(picture, least))
 
 
-def test_only_the_damage_is_taken(panel):
+@pytest.mark.parametrize("command", ["dirty", "plane 1"])
+def test_only_the_damage_is_taken(panel, command):
     panel.put("/tmp/picture", fbdev.pixels(pictures.noise(1), 8))
-    hold(panel, "buffer R8 128 64 128 0 set 0 0 load /tmp/picture dirty 13 29 50 35")
+    hold(panel, f"buffer R8 128 64 128 0 set 0 0 load /tmp/picture {command} 13 29 50 35")
     wanted = pictures.blank()
     wanted.paste(pictures.noise(1).crop((13, 29, 50, 35)), (13, 29))
     panel.expect(wanted)
+
+
+def test_a_plane_that_comes_back_shows_whole_whatever_its_damage(panel):
+    panel.put("/tmp/picture", fbdev.pixels(pictures.noise(1), 8))
+    hold(panel, "buffer R8 128 64 128 0 load /tmp/picture set 0 0 "
+         "plane 0 0 0 1 1 sleep 500 plane 1 0 0 1 1")
+    panel.expect(pictures.blank())
+    panel.run("sleep 0.5")
+    panel.expect(pictures.noise(1))
 
 
 def test_a_flip_loop_is_paced_and_does_not_spin(panel):
@@ -68,7 +79,7 @@ def test_the_framebuffer_returns_without_a_blank_when_a_program_leaves(panel):
     panel.expect(pictures.noise(1))
 
 
-@pytest.mark.parametrize("degrees", [90, 180, 270])
+@pytest.mark.parametrize("degrees", scenes.cases({"90": 90, "180": 180, "270": 270}, "90"))
 def test_rotation(boot, degrees):
     panel = boot(Board(properties=f"rotation = <{degrees}>; width-mm = <70>; height-mm = <39>;"),
                  keep=False)

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """On the debug kernel with two CPUs, where any warning fails the test."""
 
+import itertools
 import re
 
 import pytest
 
 import pictures
 import scenes
-from rig import fbdev
+from rig import build, fbdev, host, kernels
 from rig.board import Board
 from rig.guest import Guest, Machine
 from rig.panel import Panel, power_up
@@ -22,16 +23,23 @@ WRITES = {"text": "'21°C ♥ 中文'", "line1": "a", "line2": "b", "line3": "c"
           "threshold": "$((RANDOM % 255 + 1))", "invert": "$((RANDOM % 2))", "refresh": "1",
           "refresh_ms": "100", "graphics/fb*/blank": "$((RANDOM % 2))"}
 
-# Each notes its successes, so that the test knows that they really raced.
+# Now and then the test waits until each has succeeded, so it knows that they really race.
 USERS = {
     "write": "fbplay write /dev/fb1 /tmp/frames",
     "mmap": "fbplay mmap /dev/fb1 /tmp/frames 4",
-    "flip": "kms /dev/dri/card0 buffer R8 128 64 128 0 buffer XR24 128 64 512 0 set 0 0 "
+    "flip": "kms /dev/dri/card0 buffer R8 128 64 128 0 buffer R8 128 64 128 0 set 0 0 "
             "flip 4 dpms 3 dpms 0",
     "console": "con2fbmap 1 1 && echo text >/dev/tty1",
     "sysfs": "sh -c 'cd $DEVICE && . /tmp/writes'",
     "stats": "cat /sys/kernel/debug/dri/0/stats",
 }
+
+# The calls in probe that can fail, and what they then return
+STEPS = {"devm_kmalloc.*|drmm_kmalloc": 0, "alloc_workqueue.*": 0, "load_nls|find_font": 0,
+         "__devm_drm_dev_alloc": -12, "_*(devm|drmm)_add_action.*": -12,
+         "devm_(gpiod_get.*|regulator_get.*|of_find_backlight)": -12,
+         "drmm?_(mode_config|universal_plane|crtc|encoder|connector)_init.*": -12,
+         "drm_connector_attach_encoder|drm_dev_register|drm_client_modeset_commit": -12}
 
 # Twice, as a block is reported only when two scans agree; and none younger than five seconds.
 LEAKS = """
@@ -84,11 +92,14 @@ def test_binding_and_unbinding_while_others_use_everything(panel):
         {loops}
         set -e
         for round in $(seq {rounds}); do
+            if [ $((round % 20)) = 0 ]; then
+                : >/tmp/done
+                until [ $(sort -u /tmp/done | wc -l) = {len(USERS)} ]; do sleep 0.5; done
+            fi
             usleep $((RANDOM % 600 * 1000)); {unbind}; usleep $((RANDOM % 50 * 1000)); {bind}
         done
-        touch /tmp/stop; wait; sort -u /tmp/done
-    """, seconds=900)
-    assert outcome.output.split() == sorted(USERS)
+        touch /tmp/stop; wait
+    """, seconds=600)
     assert outcome.log.count("frame buffer device") == rounds
     assert_no_leak_and_still_works(panel)
 
@@ -106,22 +117,27 @@ def test_a_mapped_framebuffer_outlives_the_device_and_holds_the_module(panel):
     assert_no_leak_and_still_works(panel)
 
 
-def test_failure_at_each_allocation_of_probe_leaks_nothing(panel):
+def test_failure_at_each_step_of_probe_leaks_nothing(panel):
+    """Each call that the driver makes fails in turn. Not each allocation: DRM's own code crashes."""
     unbind, bind = binding(panel)
-    outcome = panel.run(f"""
-        {unbind}; cd /sys/kernel/debug/failslab
-        echo N >ignore-gfp-wait; echo 0 >verbose
-        for nth in $(seq 2000); do
-            echo $nth >/proc/self/fail-nth
-            if {bind}; then bound=1; else bound=0; fi
-            read -r left </proc/self/fail-nth; echo 0 >/proc/self/fail-nth
-            echo "result $bound"
-            [ $bound = 0 ] || {unbind}
-            [ $left = 0 ] || break
-        done
-    """, seconds=900)
-    results = re.findall(r"result (\d)", outcome.output)
-    assert results.count("0") > 30 and results[-1] == "1" and len(results) < 2000
+    imports = host.run("aarch64-linux-gnu-nm", "-uj", build.driver(kernels.kernel("debug"))).split()
+    panel.run(unbind)
+    failed = 0
+    for pattern, result in STEPS.items():
+        names = [name for name in imports if re.fullmatch(pattern, name)]
+        assert names, pattern
+        for name in names:
+            for skip in itertools.count():
+                bound, left = panel.run(f"""
+                    echo {name} {result} {skip} >$WIRETAP/refuse_call
+                    if {bind} 2>/dev/null; then echo 1; {unbind}; else echo 0; fi
+                    cat $WIRETAP/refusals_left; echo >$WIRETAP/refuse_call
+                """, quiet_ms=0).output.split()[-2:]
+                if left == "1":
+                    assert bound == "1"
+                    break
+                failed += bound == "0"
+    assert failed >= 18
     assert_no_leak_and_still_works(panel)
 
 

@@ -13,7 +13,8 @@ from rig.board import Board
 FRAME_NS = 31e6
 
 
-@pytest.mark.parametrize("hz", [50_000, 192_000, 533_000, 600_000, 800_000, 10_000_000])
+@pytest.mark.parametrize("hz", scenes.cases(
+    {f"{khz}kHz": 1000 * khz for khz in (50, 192, 533, 600, 800, 10000)}, "600kHz", "10000kHz"))
 def test_no_rule_is_broken_at_any_clock_on_a_controller_with_no_gaps(boot, hz):
     """At 192 kHz and below, the rules are the datasheet's."""
     panel = boot(Board(hz=hz), load=False)

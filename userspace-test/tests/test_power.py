@@ -11,6 +11,7 @@ from rig.chip import EVENT
 
 LIT = Board(backlight=True)
 BOARDS = {"reset": LIT, "vdd": Board(backlight=True, vdd=True),
+          "parallel8": Board("parallel8", backlight=True, vdd=True),
           "no-reset": Board(backlight=True, reset=False),
           "parallel4": Board("parallel4", backlight=True, reset=False)}
 
@@ -22,7 +23,7 @@ SUSPEND = """
 """
 
 
-@pytest.fixture(params=BOARDS.values(), ids=BOARDS, scope="module")
+@pytest.fixture(params=scenes.cases(BOARDS, "reset", "vdd"), scope="module")
 def board(request):
     return request.param
 
@@ -103,6 +104,8 @@ def test_leaving_makes_the_glass_dark(boot, script, console):
     panel = boot(LIT)
     scenes.fill(panel)
     if console:
-        panel.run(scenes.CONSOLE + "yes >/dev/tty1 & usleep 20000", quiet_ms=0)
-    panel.run(script + "; killall -q yes || true", quiet_ms=0)
+        panel.run(scenes.CONSOLE + "while usleep 500; do echo $RANDOM; done >/dev/tty1 &",
+                  quiet_ms=0)
+    panel.run("while usleep 500; do echo $RANDOM >text; done &\nusleep 20000", quiet_ms=0)
+    panel.run(script, quiet_ms=0)
     assert_dark(panel, LIT)

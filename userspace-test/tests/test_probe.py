@@ -48,6 +48,7 @@ def test_a_bad_value_fails_the_probe_with_one_line_that_names_it(boot):
         "spi/drivers/st7920/spi0.0\n"
 
 
+@pytest.mark.variant
 @pytest.mark.parametrize("mode, flag", [(1, "spi-cpha;"), (2, "spi-cpol;")])
 def test_spi_gpio_in_a_mode_that_cannot_work(boot, mode, flag):
     panel = boot(Board("spi-gpio", properties=flag), load=False, keep=False)
@@ -61,6 +62,7 @@ def test_a_tree_for_the_kernels_own_driver_works_and_gets_one_hint(boot):
     panel.expect(scenes.fill(panel))
 
 
+@pytest.mark.variant
 def test_inverted_glass(boot):
     panel = boot(Board(properties="sitronix,inverted;"), keep=False)
     assert panel.read("invert") == "1\n"

@@ -59,12 +59,11 @@ def power_loss(chip, rng, ns, coming):
     chip.power_cycle(ns)
 
 
-@pytest.mark.parametrize("name, count", [("spi", 1000), ("spi-144x32", 100), ("parallel8", 100),
-                                         ("parallel4", 100), ("parallel8-192x32", 100),
-                                         ("parallel4-256x32", 100)])
-def test_the_glass_is_right_one_period_after_any_glitch(boot, name, count, record_property):
+@pytest.mark.parametrize("board", scenes.cases(
+    {name: board for name, board in scenes.BOARDS.items() if board.bus != "spi-gpio"}, "spi"))
+def test_the_glass_is_right_one_period_after_any_glitch(boot, board, record_property):
     """One run of the driver, which cannot tell, is played into many unlucky chips."""
-    board = scenes.BOARDS[name]
+    count = 1000 if board == Board() else 100
     panel = boot(board)
     scenes.fill(panel)
     panel.put("/tmp/frames", b"".join(
@@ -141,7 +140,15 @@ def test_a_repair_holds_drawing_up_for_little_more_than_a_frame(panel):
     assert 30e6 < max(waits) < 40e6
 
 
-@pytest.mark.parametrize("reset", [True, False], ids=["reset", "no-reset"])
+def test_on_a_slow_bus_the_repair_leaves_time_to_draw(boot):
+    panel = boot(Board("parallel4"))
+    panel.run("echo 1 >refresh", quiet_ms=100)
+    once = panel.chip.wire_bytes / 2
+    outcome = panel.run("echo 100 >refresh_ms; sleep 1.3; echo 0 >refresh_ms")
+    assert 4 < outcome.wire_bytes / once < 7
+
+
+@pytest.mark.parametrize("reset", scenes.cases({"reset": True, "no-reset": False}, "no-reset"))
 def test_start_up_from_any_state_with_cs_tied_high(boot, reset):
     panel = boot(Board(reset=reset, cs_tied_high=True, without=("spi-cs-high",)), load=False)
     scenes.starts_from_any_state(panel)

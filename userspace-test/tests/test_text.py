@@ -67,6 +67,7 @@ def test_characters_that_no_rom_has_look_as_on_the_console(boot):
     assert panel.read("line1") == "21°éüñ┌─┐♥中😀\n"
 
 
+@pytest.mark.variant
 @pytest.mark.parametrize("rom, shown", [("big5", "中國?"), ("none", "???")])
 def test_other_font_roms(boot, rom, shown):
     panel = boot(Board(properties=f'sitronix,font-rom = "{rom}";'), rom="big5", keep=False)

@@ -118,7 +118,7 @@ def test_a_mapped_framebuffer_outlives_the_device_and_holds_the_module(panel):
 
 
 def test_failure_at_each_step_of_probe_leaks_nothing(panel):
-    """Each call that the driver makes fails in turn. Not each allocation: DRM's own code crashes."""
+    """Each of the driver's calls fails in turn. Not each allocation: DRM's own code crashes."""
     unbind, bind = binding(panel)
     imports = host.run("aarch64-linux-gnu-nm", "-uj", build.driver(kernels.kernel("debug"))).split()
     panel.run(unbind)

@@ -232,7 +232,8 @@ int st7920_kms_init(struct st7920_device *st7920, int connector_type)
 	drm->mode_config.funcs = &st7920_mode_config_funcs;
 
 	ret = drm_universal_plane_init(drm, &st7920->plane, 0, &st7920_plane_funcs, st7920_formats,
-				       ARRAY_SIZE(st7920_formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL);
+				       ARRAY_SIZE(st7920_formats), NULL, DRM_PLANE_TYPE_PRIMARY,
+				       NULL);
 	if (ret)
 		return ret;
 	drm_plane_helper_add(&st7920->plane, &st7920_plane_helper_funcs);

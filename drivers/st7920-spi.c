@@ -18,6 +18,7 @@
 
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/sched.h>
 #include <linux/spi/spi.h>
 
 #include "st7920.h"
@@ -31,6 +32,7 @@
 /* A GDRAM row */
 #define ST7920_MAX_BURST		(2 * ST7920_ROW_WORDS)
 #define ST7920_WIRE_BYTES(steps)	(1 + 2 * (steps))
+#define ST7920_STEP_BITS		(8 * ST7920_WIRE_BYTES(1))
 
 struct st7920_spi {
 	struct st7920_bus bus;
@@ -38,8 +40,26 @@ struct st7920_spi {
 	unsigned int hz;
 	unsigned int pause_ns;
 	unsigned int max_burst;
-	u8 *buf;	/* allocated apart, for DMA */
+	u8 *buf;			/* allocated apart, for DMA */
+	struct spi_transfer *bits;	/* if we must time each bit ourselves */
 };
+
+static void st7920_spi_split_bits(struct st7920_spi *serial, struct spi_message *message)
+{
+	u8 *levels = serial->buf + ST7920_WIRE_BYTES(1);
+	unsigned int i;
+
+	for (i = 0; i < ST7920_STEP_BITS; i++) {
+		levels[i] = serial->buf[i / 8] >> (7 - i % 8) & 1;
+		serial->bits[i] = (struct spi_transfer){
+			.tx_buf = &levels[i],
+			.len = 1,
+			.bits_per_word = 1,
+			.delay = { DIV_ROUND_UP(USEC_PER_SEC, serial->hz), SPI_DELAY_UNIT_USECS },
+		};
+	}
+	spi_message_init_with_transfers(message, serial->bits, ST7920_STEP_BITS);
+}
 
 static int st7920_spi_burst(struct st7920_spi *serial, const u16 *steps, unsigned int len)
 {
@@ -59,12 +79,16 @@ static int st7920_spi_burst(struct st7920_spi *serial, const u16 *steps, unsigne
 		*out++ = steps[i] & 0xf0;
 		*out++ = steps[i] << 4;
 	}
-	spi_message_init_with_transfers(&message, &transfer, 1);
+
+	if (serial->bits)
+		st7920_spi_split_bits(serial, &message);
+	else
+		spi_message_init_with_transfers(&message, &transfer, 1);
 
 	st7920_bus_wait(&serial->bus);
 	ret = spi_sync_locked(serial->spi, &message);
 	st7920_bus_sent(&serial->bus, steps[len - 1], serial->pause_ns);
-	atomic64_add(message.actual_length, &serial->bus.bytes);
+	atomic64_add(message.actual_length / (serial->bits ? 8 : 1), &serial->bus.bytes);
 
 	return ret;
 }
@@ -101,12 +125,15 @@ static int st7920_spi_send(struct st7920_bus *bus, const struct st7920_plan *pla
 			step += len;
 		} while (!ret && step < end && (*step & ST7920_STEP_DATA || !(step[-1] >> 8)));
 		spi_bus_unlock(serial->spi->controller);
+
+		/* A bit-banged bus never sleeps. */
+		cond_resched();
 	}
 
 	return ret;
 }
 
-/* spi-gpio ignores speed_hz and clocks as fast as its pins will go. */
+/* spi-gpio ignores speed_hz, and its pins can be faster than the chip. */
 static bool st7920_spi_keeps_time(struct spi_controller *controller)
 {
 	struct device *host = controller->dev.parent;
@@ -133,18 +160,21 @@ static int st7920_spi_set_pace(struct st7920_spi *serial)
 				     "the controller must take transfers of 3 bytes or more\n");
 
 	bit_ns = NSEC_PER_SEC / serial->hz;
+	serial->max_burst = min_t(size_t, (limit - 1) / 2, ST7920_MAX_BURST);
+	serial->pause_ns = max_t(int, ST7920_FIRST_BYTE_NS - ST7920_STEP_BITS * bit_ns, 0);
 	link->byte_ns = 16 * bit_ns;
+	link->burst_ns = 8 * bit_ns + serial->pause_ns;
 
-	if (st7920_spi_keeps_time(spi->controller)) {
-		serial->max_burst = min_t(size_t, (limit - 1) / 2, ST7920_MAX_BURST);
-		serial->pause_ns = max_t(int, ST7920_FIRST_BYTE_NS - 24 * bit_ns, 0);
-		link->burst_ns = 8 * bit_ns + serial->pause_ns;
-	} else {
-		serial->max_burst = 1;
-		serial->pause_ns = max_t(unsigned int, ST7920_FIRST_BYTE_NS, link->byte_ns);
-	}
+	if (st7920_spi_keeps_time(spi->controller))
+		return 0;
 
-	return 0;
+	/* Each step is then a burst of its own. */
+	serial->max_burst = 1;
+	link->byte_ns += link->burst_ns;
+	link->burst_ns = 0;
+	serial->bits = devm_kcalloc(&spi->dev, ST7920_STEP_BITS, sizeof(*serial->bits), GFP_KERNEL);
+
+	return serial->bits ? 0 : -ENOMEM;
 }
 
 static int st7920_spi_probe(struct spi_device *spi)

@@ -170,7 +170,7 @@ static unsigned int property(const char *name)
 		if (!ioctl(card, DRM_IOCTL_MODE_GETPROPERTY, &get) && !strcmp(get.name, name))
 			return id;
 	}
-	errx(1, "no property %s", name);
+	errx(1, "the device has no %s", name);
 }
 
 static void do_plane(void)

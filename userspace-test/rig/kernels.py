@@ -108,7 +108,9 @@ def configure(output: Path, wanted: str, architecture: str = "arm64") -> list[st
 
 def _built(name: str) -> Kernel:
     fragments = Path(__file__).parent / "kernel-config"
-    wanted = "".join((fragments / f"{part}.config").read_text() for part in CONFIGS[name])
+    text = "".join((fragments / f"{part}.config").read_text() for part in CONFIGS[name])
+    # A new comment should not cost a build.
+    wanted = "".join(re.findall(r"^CONFIG_.*\n", text, re.M))
 
     def fill(output: Path) -> None:
         make = configure(output, wanted)

@@ -41,12 +41,6 @@ def fill(panel, seed=1):
     return pictures.xor(pictures.xor(words, cursor), pictures.noise(seed, size))
 
 
-def framebuffer(panel):
-    """What /dev/fbN holds, at 32 bpp, as the glass should show it."""
-    data = panel.run("cat $FB", quiet_ms=0).data
-    return pictures.threshold(pictures.Image.frombytes("RGB", panel.size, data, "raw", "BGRX"))
-
-
 # The console on the panel, with no cursor to blink
 CONSOLE = "con2fbmap 1 ${FB#/dev/fb}; printf '\\033c\\033[?25l' >/dev/tty1\n"
 
@@ -54,7 +48,7 @@ CONSOLE = "con2fbmap 1 ${FB#/dev/fb}; printf '\\033c\\033[?25l' >/dev/tty1\n"
 def starts_from_any_state(panel):
     """Play one start-up into chips that an earlier boot left in random states."""
     first = panel.chip.copy()
-    outcome = panel.run("modprobe st7920; echo Hello >%s/text" % panel.device, quiet_ms=150)
+    outcome = panel.run(f"modprobe st7920; echo Hello >{panel.device}/text", quiet_ms=150)
     for seed in range(200):
         panel.chip = first.copy()
         panel.chip.judging = False

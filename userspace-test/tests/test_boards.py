@@ -101,6 +101,10 @@ def test_spi_gpio_modes(boot, mode, properties):
     panel.expect(scenes.fill(panel))
     assert panel.guest.levels[21] == (mode == 3)
 
+    rises = [ns for ns, level in panel.run("echo >text").edges(21) if level]
+    assert min(b - a for a, b in zip(rises, rises[1:])) >= 1e9 / 600_000
+    assert panel.stats()["wire_bytes"] == panel.chip.wire_bytes
+
 
 @pytest.mark.parametrize("bus", [pytest.param("parallel8", marks=pytest.mark.variant), "parallel4"])
 def test_the_parallel_bus_works_on_an_expander_that_sleeps(boot, bus):

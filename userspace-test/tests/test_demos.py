@@ -4,9 +4,8 @@
 import pytest
 
 import pictures
-import scenes
 from demos import film, play
-from rig import build, host, picture
+from rig import build, fbdev, host, picture
 from rig.board import Board
 
 
@@ -147,7 +146,7 @@ def test_flight_moves_under_a_caption_that_stays(panel):
     assert (left, right, bottom) == (0, 128, 64) and top < 20
 
     panel.run("echo none >dither")
-    panel.expect(pictures.xor(scenes.framebuffer(panel), pictures.text("     Hello")))
+    panel.expect(pictures.xor(fbdev.read(panel), pictures.text("     Hello")))
     stop(panel)
 
 

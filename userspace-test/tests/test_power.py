@@ -15,9 +15,9 @@ BOARDS = {"reset": LIT, "vdd": Board(backlight=True, vdd=True),
           "no-reset": Board(backlight=True, reset=False),
           "parallel4": Board("parallel4", backlight=True, reset=False)}
 
-# Puts the devices to sleep for a second, and wakes them again.
+# Puts the devices to sleep and wakes them again.
 SUSPEND = """
-    echo 1 >/sys/module/suspend/parameters/pm_test_delay
+    echo 0 >/sys/module/suspend/parameters/pm_test_delay
     echo devices >/sys/power/pm_test
     echo freeze >/sys/power/state
 """
@@ -80,13 +80,13 @@ def test_suspend_and_resume(boot, board):
     wanted = scenes.fill(panel)
     outcome = panel.run(SUSPEND, quiet_ms=150)
     assert_lit_last(outcome, wanted)
+    assert [level for _, level in outcome.edges(BACKLIGHT)] == [0, 1]
 
-    # The chip as it was in the middle of that second
-    (off, _), _ = outcome.edges(BACKLIGHT)
-    asleep = outcome.before
-    asleep.feed(b"".join(EVENT.pack(*event) for event in EVENT.iter_unpack(outcome.arrived)
-                         if event[0] < off + 0.5e9))
-    assert not asleep.powered if board.vdd else asleep.standby
+    chip, states = outcome.before, set()
+    for event in EVENT.iter_unpack(outcome.arrived):
+        chip.feed(EVENT.pack(*event))
+        states.add("standby" if chip.standby else "on" if chip.powered else "off")
+    assert states == {"on", "standby", "off" if board.vdd else "on"}
 
 
 def test_a_blanked_panel_stays_dark_through_suspend(boot):

@@ -132,7 +132,7 @@ static void live(struct panel *panel, struct st7920_ram *ram)
 			panel_standby(panel);
 			check_asleep(panel);
 			change(ram);
-			panel_show(panel, ST7920_KNOW_NOTHING, NULL, ram);
+			panel_show(panel, ST7920_KNOW_ASLEEP, NULL, ram);
 			break;
 		case 1:
 			change(ram);

@@ -98,7 +98,8 @@ static void shift_out(struct spi_device *spi, struct spi_transfer *transfer, uns
 
 static bool dma_safe(const void *buf)
 {
-	return virt_addr_valid(buf) && IS_ALIGNED((unsigned long)buf, 8) && !object_is_on_stack(buf);
+	return virt_addr_valid(buf) && IS_ALIGNED((unsigned long)buf, 8) &&
+	       !object_is_on_stack(buf);
 }
 
 static int transfer_one(struct spi_controller *controller, struct spi_device *spi,

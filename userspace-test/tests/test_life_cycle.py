@@ -50,7 +50,8 @@ LEAKS = """
 
 @pytest.fixture(params=BOARDS.values(), ids=BOARDS)
 def panel(request):
-    guest = Guest(Machine("debug", request.param, cpus=2, real_time=True))
+    # Without slab_debug, stale pointers in the allocator's caches hide leaks from kmemleak.
+    guest = Guest(Machine("debug", request.param, "slab_debug=F", cpus=2, real_time=True))
     power_up(guest)
     panel = Panel(guest)
     # In real time the host's own delays would count against the driver.

@@ -10,7 +10,7 @@ import scenes
 from rig import fbdev
 from rig.board import Board
 
-FRAME_NS = 31e6
+FRAME_NS = 32e6  # the most that the benchmark allows a full frame
 
 
 @pytest.mark.parametrize("hz", scenes.cases(

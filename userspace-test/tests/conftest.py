@@ -14,8 +14,14 @@ KEPT_GUESTS = 8
 
 # Leaves a guest as it was before a test.
 TIDY = f"""
-    for pid in $(ps -o pid,ppid | awk '$2 == 1 {{ print $1 }}'); do
-        [ $pid = $PPID ] || kill -9 $pid
+    cd /proc; found=1
+    while [ $found ]; do
+        found=
+        for pid in [0-9]*; do
+            case $pid in 1 | $PPID | $$) continue ;; esac
+            [ -e $pid/exe ] && kill -9 $pid && found=1
+        done
+        usleep 10000
     done
     cd {WIRETAP} && for knob in gapless max_* fail_* gpio_sleep_us; do echo 0 >$knob; done
     con2fbmap 1 0

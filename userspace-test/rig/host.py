@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The host's side of things: folders, packages, commands and cached build steps."""
 
+import contextlib
 import fcntl
 import hashlib
 import os
@@ -29,7 +30,12 @@ class Failure(Exception):
 
 
 def progress(verb: str, what: str) -> None:
-    print(f"  {verb:<7} {what}", file=sys.stderr, flush=True)
+    line = f"  {verb:<7} {what}"
+    print(line, file=sys.stderr, flush=True)
+    # pytest holds a test's output back, but whoever waits for it should see why.
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        with contextlib.suppress(OSError), open("/dev/tty", "w") as terminal:
+            print(line, file=terminal)
 
 
 def run(*command: Word, cwd: Optional[Path] = None, stdin: str = "") -> str:

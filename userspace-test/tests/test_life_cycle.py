@@ -109,9 +109,11 @@ def test_a_mapped_framebuffer_outlives_the_device_and_holds_the_module(panel):
     unbind, bind = binding(panel)
     panel.put("/tmp/frames", b"".join(fbdev.frame(pictures.noise(n), 50_000) for n in (1, 2)))
     panel.run(f"""
-        fbplay mmap $FB /tmp/frames 1000 & mapped=$!
-        kms $CARD buffer R8 128 64 128 0 set 0 0 sleep 99000 & shown=$!
-        sleep 3; {unbind}; sleep 1
+        fbplay mmap $FB /tmp/frames 9000 & mapped=$!
+        kms $CARD buffer R8 128 64 128 0 set 0 0 sleep 900000 & shown=$!
+        until grep -q $FB /proc/$mapped/maps; do sleep 0.1; done
+        until grep -q 'allocated by = kms' /sys/kernel/debug/dri/0/state; do sleep 0.1; done
+        {unbind}; sleep 1
         if rmmod st7920; then exit 1; fi
         kill $mapped $shown; wait
     """)

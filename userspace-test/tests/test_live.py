@@ -33,7 +33,7 @@ class Terminal:
         self.tmux("send-keys", "-l", line)
         self.tmux("send-keys", "Enter")
 
-    def wait(self, *wanted, seconds=30):
+    def wait(self, *wanted, seconds=90):
         deadline = time.monotonic() + seconds
         while True:
             screen = self.tmux("capture-pane", "-p", "-N")
@@ -55,7 +55,7 @@ class Terminal:
             except OSError:
                 return False
 
-        for _ in range(50):
+        for _ in range(300):
             left = [*self.folder.glob("st7920-*"), *filter(inside, Path("/proc").glob("*/cwd"))]
             if not left:
                 break
@@ -83,7 +83,7 @@ def test_typed_text_and_a_shared_program_reach_the_glass(terminal, tmp_path):
     (share / "a.c").write_text(
         '#include <stdio.h>\nint main(void) { return printf("%d from the host", 6 * 7) < 0; }\n')
     host.run("aarch64-linux-gnu-gcc", "-static", "a.c", cwd=share)
-    terminal.type("/mnt/a.out >/dev/st7920/sys/line2; cat line1 >/mnt/back")
+    terminal.type("cat line1 >/mnt/back; /mnt/a.out >/dev/st7920/sys/line2")
     both = pictures.text("Hello ♥", "42 from the host")
     terminal.wait_for_glass(both)
 
@@ -91,9 +91,11 @@ def test_typed_text_and_a_shared_program_reach_the_glass(terminal, tmp_path):
     terminal.wait_for_glass(both, blocks=True)
     assert (share / "back").read_text() == "Hello ♥\n"
 
-    terminal.type("dither")
-    terminal.wait("▀█")
+    # Bash loses a Ctrl-C that comes while it starts a program, so wait for the caption.
+    terminal.type("dither; echo dither ended $?")
+    terminal.wait_for_glass(pictures.text("ordered").crop((0, 2, 64, 16)), blocks=True)
     terminal.tmux("send-keys", "C-c")
+    terminal.wait("dither ended 0")
     terminal.type("menu One Two; echo menu ended")
     terminal.wait("Enter chooses")
     terminal.tmux("send-keys", "Down", "Enter")

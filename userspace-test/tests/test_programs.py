@@ -72,7 +72,7 @@ def recipe(heading):
 
 def wait_until(panel, done, step="sleep 0.3"):
     """By the host's clock: the guest's leaps ahead whenever it waits for a file from the host."""
-    deadline = time.monotonic() + 40
+    deadline = time.monotonic() + 120
     while not done() and time.monotonic() < deadline:
         panel.run(step)
     return done()

@@ -47,12 +47,28 @@ static void st7920_reset(struct st7920_device *st7920)
 	st7920->worker.known = ST7920_KNOW_NOTHING;
 }
 
+/* Another user of the supply may be the one to cut it, and may bring it back too. */
+static int st7920_vdd_event(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	struct st7920_worker *worker = container_of(notifier, struct st7920_worker, vdd_notifier);
+
+	if (event & REGULATOR_EVENT_DISABLE)
+		worker->vdd_lost = true;
+
+	return NOTIFY_OK;
+}
+
 static int st7920_power_on(struct st7920_device *st7920)
 {
 	int ret = st7920->vdd ? regulator_enable(st7920->vdd) : 0;
 
 	if (ret)
 		return ret;
+
+	/* While we hold the supply, the notifier is silent. */
+	if (st7920->worker.vdd_lost)
+		st7920->worker.known = ST7920_KNOW_NOTHING;
+	st7920->worker.vdd_lost = false;
 
 	msleep(ST7920_BOOT_MS);
 	st7920_reset(st7920);
@@ -293,6 +309,14 @@ int st7920_worker_init(struct st7920_device *st7920)
 {
 	struct st7920_worker *worker = &st7920->worker;
 	struct device *dev = st7920->drm.dev;
+	int ret;
+
+	if (st7920->vdd) {
+		worker->vdd_notifier.notifier_call = st7920_vdd_event;
+		ret = devm_regulator_register_notifier(st7920->vdd, &worker->vdd_notifier);
+		if (ret)
+			return ret;
+	}
 
 	/* High priority, as it sleeps between bursts and each late wake-up slows the frame. */
 	worker->queue = alloc_ordered_workqueue("st7920-%s", WQ_HIGHPRI, dev_name(dev));

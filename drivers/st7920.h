@@ -12,6 +12,7 @@
 
 #include <linux/fb.h>
 #include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
@@ -56,6 +57,8 @@ struct st7920_stream {
  * @queue: runs @work
  * @work: the work item
  * @powered: the chip is started, not in standby
+ * @vdd_notifier: sets @vdd_lost
+ * @vdd_lost: the supply has been off since we released it
  * @known: how much is known of the chip
  * @backlit: the backlight is on
  * @was_on: the last pass was asked to show something
@@ -71,6 +74,8 @@ struct st7920_worker {
 	struct workqueue_struct *queue;
 	struct delayed_work work;
 	bool powered;
+	struct notifier_block vdd_notifier;
+	bool vdd_lost;
 	enum st7920_knowledge known;
 	bool backlit;
 	bool was_on;

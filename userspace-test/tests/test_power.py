@@ -109,3 +109,19 @@ def test_leaving_makes_the_glass_dark(boot, script, console):
     panel.run("while usleep 500; do echo $RANDOM >text; done &\nusleep 20000", quiet_ms=0)
     panel.run(script, quiet_ms=0)
     assert_dark(panel, LIT)
+
+
+@pytest.mark.variant
+def test_a_shared_supply_that_its_other_user_cuts_during_a_blank(boot):
+    """Only on four wires with no reset line does a start-up differ from leaving standby."""
+    panel = boot(Board("parallel4", reset=False, vdd=True, second_panel=True,
+                       extra="&spi1 { display@0 { vdd-supply = <&vdd>; }; };"))
+    other = "/sys/bus/spi/devices/spi1.0"
+    wanted = scenes.fill(panel)
+    for blanks, powered in ("", True), ("4", False), ("4 0", True), ("", True):
+        panel.run("echo 4 | tee graphics/fb*/blank")
+        assert panel.chip.standby
+        panel.run(f"for n in {blanks}; do echo $n | tee {other}/graphics/fb*/blank; sleep 1; done")
+        assert panel.chip.powered == powered
+        panel.run(f"echo 0 | tee graphics/fb*/blank {other}/graphics/fb*/blank", quiet_ms=150)
+        panel.expect(wanted)

@@ -17,7 +17,6 @@
 #include <drm/drm_file.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
-#include <drm/drm_modeset_helper.h>
 
 #include "st7920.h"
 #include "st7920-compat.h"
@@ -202,30 +201,23 @@ void st7920_shutdown(struct device *dev)
 	st7920_worker_stop(st7920);
 }
 
-/* Text shows with no mode set, so turning the CRTC off is not enough. */
+/*
+ * Commits reach only the scene, so the KMS state can stay as it is. That also
+ * avoids drm_mode_config_helper_suspend(), which warns on early 6.8 kernels
+ * unless the driver polls its connectors.
+ */
 static int st7920_suspend(struct device *dev)
 {
-	struct st7920_device *st7920 = dev_get_drvdata(dev);
-	int ret;
-
-	ret = drm_mode_config_helper_suspend(&st7920->drm);
-	if (ret)
-		return ret;
-
-	st7920_worker_stop(st7920);
+	st7920_worker_stop(dev_get_drvdata(dev));
 
 	return 0;
 }
 
 static int st7920_resume(struct device *dev)
 {
-	struct st7920_device *st7920 = dev_get_drvdata(dev);
-	int ret;
+	st7920_worker_start(dev_get_drvdata(dev));
 
-	ret = drm_mode_config_helper_resume(&st7920->drm);
-	st7920_worker_start(st7920);
-
-	return ret;
+	return 0;
 }
 
 const struct dev_pm_ops st7920_pm_ops = {

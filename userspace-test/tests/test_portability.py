@@ -24,7 +24,6 @@ EXTRAS = {"arm64": [], "amd64": ["64BIT"], "armhf": ["ARCH_MULTIPLATFORM", "ARCH
 OPTIONAL = {
     "DRM_FBDEV_EMULATION": "drm_client_modeset_commit",
     "BACKLIGHT_CLASS_DEVICE": "devm_of_find_backlight",
-    "PM_SLEEP": "drm_mode_config_helper_suspend",
     "DEBUG_FS": "debugfs_create_file",
     "NLS": "load_nls",
     "FONT_SUPPORT": "find_font",
@@ -122,7 +121,7 @@ def test_builds_in_the_tree_with_all_that_is_optional_left_out(tmp_path):
     assert "warning" not in run(*make, f"KCONFIG_ALLCONFIG={wanted}", "allnoconfig").lower()
     enabled = set(re.findall(r"^CONFIG_(\w+)=", (output / ".config").read_text(), re.M))
     assert {"DRM_ST7920", "DRM_KMS_HELPER", "DRM_GEM_SHMEM_HELPER"} <= enabled
-    assert not enabled & {"PM", *OPTIONAL}
+    assert not enabled & {"PM", "PM_SLEEP", *OPTIONAL}
 
     folder = "drivers/gpu/drm/tiny/st7920/"
     log = run(*make, "W=1", folder)

@@ -89,6 +89,24 @@ def test_suspend_and_resume(boot, board):
     assert states == {"on", "standby", "off" if board.vdd else "on"}
 
 
+def test_suspend_and_resume_under_a_kms_program(boot):
+    panel = boot(LIT)
+    panel.put("/tmp/picture", fbdev.pixels(pictures.noise(1), 8))
+    panel.run("kms $CARD buffer R8 128 64 128 0 load /tmp/picture set 0 0 sleep 999000 &")
+    assert_lit_last(panel.run(SUSPEND, quiet_ms=150), pictures.noise(1))
+
+
+def test_a_console_goes_on_after_suspend(boot):
+    panel = boot(LIT)
+    panel.run(scenes.CONSOLE + "echo Before >/dev/tty1")
+    panel.run(SUSPEND + "echo After >/dev/tty1", quiet_ms=150)
+    resumed = panel.glass()
+    panel.run(r"printf '\033[H\033[J' >/dev/tty1")
+    assert panel.glass() != resumed
+    panel.run("echo Before >/dev/tty1; echo After >/dev/tty1")
+    panel.expect(resumed)
+
+
 def test_a_blanked_panel_stays_dark_through_suspend(boot):
     panel = boot(LIT)
     wanted = scenes.fill(panel)

@@ -71,6 +71,13 @@ class Reply:
         return self.data.decode(errors="replace")
 
 
+def _excerpt(log: str) -> str:
+    """The first trouble in a kernel log, or else its end: a long log would bury it."""
+    lines = log.splitlines()
+    first = next((n for n, line in enumerate(lines) if KERNEL_TROUBLE.search(line)), None)
+    return "\n".join(lines[-100:] if first is None else lines[max(first - 5, 0):first + 150])
+
+
 def _clean_up(process: "subprocess.Popen[bytes]", folder: Path, pipes: list[int]) -> None:
     process.kill()
     process.wait()
@@ -109,6 +116,9 @@ class Guest:
         self._read[name] += len(data)
         return data
 
+    def _log(self) -> str:
+        return self._news("console").decode(errors="replace").replace("\r", "")
+
     def _converse(self, request: bytes, seconds: float) -> Optional[bytes]:
         """Return the agent's reply, or None if the guest has shut down."""
         deadline = time.monotonic() + seconds
@@ -124,18 +134,18 @@ class Guest:
                 return None
             elif time.monotonic() > deadline:
                 self._process.kill()
-                raise Failure(f"the guest hangs:\n{self._news('console').decode(errors='replace')}")
+                raise Failure(f"the guest hangs:\n{_excerpt(self._log())}")
         return reply
 
     def _ask(self, path: str, data: bytes, quiet_ms: int, seconds: float) -> Reply:
         answer = self._converse(
             REQUEST.pack(len(path), len(data), quiet_ms) + path.encode() + data, seconds)
         records = self._news("wire", wire.RECORD.size)
-        log = self._news("console").decode(errors="replace").replace("\r", "")
+        log = self._log()
         shut_down = records and "reboot: " in log
         if KERNEL_TROUBLE.search(log) or not (answer or shut_down):
             self._process.kill()
-            raise Failure(f"the kernel is in trouble:\n{log}")
+            raise Failure(f"the kernel is in trouble:\n{_excerpt(log)}")
         self.levels.update(wire.levels(records))
         if not answer:
             return Reply(0, b"", log, records, max(event.ns for event in wire.events(records)))

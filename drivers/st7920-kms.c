@@ -208,6 +208,27 @@ static const struct drm_mode_config_funcs st7920_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/*
+ * After hw_done the next commit may free this one's new states, yet the stock
+ * tail reads them to wait for a vblank. We have none, and nothing scans the old
+ * buffer out, so finish everything first.
+ */
+static void st7920_atomic_commit_tail(struct drm_atomic_commit *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_fake_vblank(state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+	drm_atomic_helper_commit_hw_done(state);
+}
+
+static const struct drm_mode_config_helper_funcs st7920_mode_config_helper_funcs = {
+	.atomic_commit_tail = st7920_atomic_commit_tail,
+};
+
 /**
  * st7920_kms_init - create the pipeline
  * @st7920: the device, with its mode
@@ -230,6 +251,7 @@ int st7920_kms_init(struct st7920_device *st7920, int connector_type)
 	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.funcs = &st7920_mode_config_funcs;
+	drm->mode_config.helper_private = &st7920_mode_config_helper_funcs;
 
 	ret = drm_universal_plane_init(drm, &st7920->plane, 0, &st7920_plane_funcs, st7920_formats,
 				       ARRAY_SIZE(st7920_formats), NULL, DRM_PLANE_TYPE_PRIMARY,

@@ -70,6 +70,7 @@ static void __exit wiretap_exit(void)
 {
 	wiretap_stop_counting_spins();
 	wiretap_stop_refusing();
+	wiretap_stop_stalling();
 	wiretap_remove_bridge();
 	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
 }

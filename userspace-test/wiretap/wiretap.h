@@ -32,5 +32,6 @@ int wiretap_add_bridge(void);
 void wiretap_remove_bridge(void);
 void wiretap_stop_counting_spins(void);
 void wiretap_stop_refusing(void);
+void wiretap_stop_stalling(void);
 
 #endif

@@ -29,7 +29,7 @@ USERS = {
     "mmap": "fbplay mmap /dev/fb1 /tmp/frames 4",
     "flip": "kms /dev/dri/card0 buffer R8 128 64 128 0 buffer R8 128 64 128 0 set 0 0 "
             "flip 4 dpms 3 dpms 0",
-    "console": "con2fbmap 1 1 && echo text >/dev/tty1",
+    "console": "echo text >/dev/tty1",
     "sysfs": "sh -c 'cd $DEVICE && . /tmp/writes'",
     "stats": "cat /sys/kernel/debug/dri/0/stats",
 }
@@ -89,11 +89,13 @@ def test_binding_and_unbinding_while_others_use_everything(panel):
     loops = (loops.replace("/dev/fb1", "/dev/$(ls $DEVICE/graphics)")
              .replace("/dev/dri/card0", "/dev/dri/$(ls $DEVICE/drm | grep card)")
              .replace("dri/0/", "dri/[0-9]*/"))
+    # The console moves in between unbinds, as fbcon itself crashes if the two race.
     outcome = panel.run(f"""
         export DEVICE={panel.device}; cd /; set +e
         {loops}
         set -e
         for round in $(seq {rounds}); do
+            con2fbmap 1 1
             if [ $((round % 20)) = 0 ]; then
                 : >/tmp/done
                 until [ $(sort -u /tmp/done | wc -l) = {len(USERS)} ]; do sleep 0.5; done

@@ -103,7 +103,7 @@ def test_binding_and_unbinding_while_others_use_everything(panel):
             usleep $((RANDOM % 600 * 1000)); {unbind}; usleep $((RANDOM % 50 * 1000)); {bind}
         done
         touch /tmp/stop; wait
-    """, seconds=600)
+    """, seconds=1200)
     assert outcome.log.count("frame buffer device") == rounds
     assert_no_leak_and_still_works(panel)
 

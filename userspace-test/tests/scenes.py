@@ -41,6 +41,18 @@ def fill(panel, seed=1):
     return pictures.xor(pictures.xor(words, cursor), pictures.noise(seed, size))
 
 
+def put_two_frames(panel):
+    """For fbplay to show from /tmp/frames."""
+    panel.put("/tmp/frames", b"".join(fbdev.frame(pictures.noise(n), 50_000) for n in (1, 2)))
+
+
+def binding(panel):
+    """The commands that unbind and bind the device."""
+    name = panel.device.rpartition("/")[2]
+    driver = panel.run("readlink -f driver").output.strip()
+    return f"echo {name} >{driver}/unbind", f"echo {name} >{driver}/bind"
+
+
 # The console on the panel, with no cursor to blink
 CONSOLE = "con2fbmap 1 ${FB#/dev/fb}; printf '\\033c\\033[?25l' >/dev/tty1\n"
 

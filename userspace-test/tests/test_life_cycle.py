@@ -8,7 +8,7 @@ import pytest
 
 import pictures
 import scenes
-from rig import build, fbdev, host, kernels
+from rig import build, host, kernels
 from rig.board import Board
 from rig.guest import Guest, Machine
 from rig.panel import Panel, power_up
@@ -62,12 +62,6 @@ def panel(request):
     guest.close()
 
 
-def binding(panel):
-    name = panel.device.rpartition("/")[2]
-    driver = panel.run("readlink -f driver").output.strip()
-    return f"echo {name} >{driver}/unbind", f"echo {name} >{driver}/bind"
-
-
 def assert_no_leak_and_still_works(panel):
     panel.run("rmmod st7920")
     assert panel.run(LEAKS, seconds=300).output == ""
@@ -78,9 +72,9 @@ def assert_no_leak_and_still_works(panel):
 
 
 def test_binding_and_unbinding_while_others_use_everything(panel):
-    unbind, bind = binding(panel)
+    unbind, bind = scenes.binding(panel)
     rounds = 100 if panel.chip.bus == "serial" else 20
-    panel.put("/tmp/frames", b"".join(fbdev.frame(pictures.noise(n), 50_000) for n in (1, 2)))
+    scenes.put_two_frames(panel)
     panel.put("/tmp/writes", "".join(f"echo {value} >$(echo {name}); cat {name} >/dev/null\n"
                                      for name, value in WRITES.items()).encode() + b"[ -e text ]")
     loops = "".join(f"while [ ! -e /tmp/stop ]; do {command} && echo {name} >>/tmp/done; "
@@ -109,8 +103,8 @@ def test_binding_and_unbinding_while_others_use_everything(panel):
 
 
 def test_a_mapped_framebuffer_outlives_the_device_and_holds_the_module(panel):
-    unbind, bind = binding(panel)
-    panel.put("/tmp/frames", b"".join(fbdev.frame(pictures.noise(n), 50_000) for n in (1, 2)))
+    unbind, bind = scenes.binding(panel)
+    scenes.put_two_frames(panel)
     panel.run(f"""
         fbplay mmap $FB /tmp/frames 9000 & mapped=$!
         kms $CARD buffer R8 128 64 128 0 set 0 0 sleep 900000 & shown=$!
@@ -125,7 +119,7 @@ def test_a_mapped_framebuffer_outlives_the_device_and_holds_the_module(panel):
 
 def test_failure_at_each_step_of_probe_leaks_nothing(panel):
     """Each of the driver's calls fails in turn. Not each allocation: DRM's own code crashes."""
-    unbind, bind = binding(panel)
+    unbind, bind = scenes.binding(panel)
     imports = host.run("aarch64-linux-gnu-nm", "-uj", build.driver(kernels.kernel("debug"))).split()
     panel.run(unbind)
     failed = 0
@@ -148,7 +142,7 @@ def test_failure_at_each_step_of_probe_leaks_nothing(panel):
 
 
 def test_deferred_probes_leak_nothing(panel):
-    unbind, bind = binding(panel)
+    unbind, bind = scenes.binding(panel)
     panel.run(f"""
         {unbind}; rmmod gpio_backlight; rmmod fixed || true
         for try in 1 2 3; do if {bind}; then exit 1; fi; done

@@ -69,8 +69,7 @@ module_init(wiretap_init);
 static void __exit wiretap_exit(void)
 {
 	wiretap_stop_counting_spins();
-	wiretap_stop_refusing();
-	wiretap_stop_stalling();
+	wiretap_stop_intercepting();
 	wiretap_remove_bridge();
 	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
 }

@@ -31,7 +31,6 @@ extern struct platform_driver wiretap_spi_driver;
 int wiretap_add_bridge(void);
 void wiretap_remove_bridge(void);
 void wiretap_stop_counting_spins(void);
-void wiretap_stop_refusing(void);
-void wiretap_stop_stalling(void);
+void wiretap_stop_intercepting(void);
 
 #endif

@@ -12,8 +12,9 @@ maintainers:
 description:
   The ST7920 shows a graphics layer and a text layer on a glass of 128x64, or up
   to 256x32, pixels. With its PSB pin low it is the only child of an SPI
-  controller. With PSB high it hangs on a 4-bit or 8-bit bus made of GPIOs. This
-  binding is a superset of the one of the same name in Linux 7.x.
+  controller, or hangs on a three-wire bus made of GPIOs. With PSB high it hangs
+  on a 4-bit or 8-bit bus made of GPIOs. This binding is a superset of the one of
+  the same name in Linux 7.x.
 
 properties:
   compatible:
@@ -35,6 +36,26 @@ properties:
     description:
       The chip's CS is active high. Leave this out only behind an inverter, or
       with CS tied high.
+
+  sclk-gpios:
+    description: The SCLK pin of the three-wire bus, named E on most modules.
+    maxItems: 1
+
+  sid-gpios:
+    description: The SID pin of the three-wire bus, named RW on most modules.
+    maxItems: 1
+
+  cs-gpios:
+    description:
+      The CS pin of the three-wire bus, named RS on most modules, unless it is
+      tied high. It is active high.
+    maxItems: 1
+
+  clock-frequency:
+    description: What spi-max-frequency is on SPI, for the three-wire bus.
+    minimum: 1
+    maximum: 800000
+    default: 600000
 
   data-gpios:
     description: DB4 to DB7 for the 4-bit bus, or DB0 to DB7 for the 8-bit bus.
@@ -91,35 +112,42 @@ properties:
           - enum: [16, 32, 48, 64, 80, 96, 112, 128, 144, 160, 176, 192, 208, 224, 240, 256]
           - const: 32
 
+  sitronix,write-time-us:
+    description:
+      How long the chip takes for an address or a data byte on the parallel bus.
+      The default covers the datasheet's slowest oscillator.
+    minimum: 20
+    maximum: 10000
+    default: 83
+
 required:
   - compatible
 
+# SPI, three wires or the parallel bus
+oneOf:
+  - required: [reg, spi-max-frequency]
+  - required: [sclk-gpios, sid-gpios]
+  - required: [data-gpios, enable-gpios, rs-gpios]
+
 dependencies:
+  clock-frequency: [sclk-gpios]
+  cs-gpios: [sclk-gpios]
+  data-gpios: [enable-gpios, rs-gpios]
+  enable-gpios: [data-gpios]
+  reg: [spi-max-frequency]
+  rs-gpios: [data-gpios]
+  rw-gpios: [data-gpios]
+  sclk-gpios: [sid-gpios]
+  sid-gpios: [sclk-gpios]
+  sitronix,write-time-us: [data-gpios]
   spi-cpha: [spi-cpol]
   spi-cpol: [spi-cpha]
+  spi-cs-high: [reg]
+  spi-max-frequency: [reg]
 
 allOf:
   - $ref: /schemas/display/panel/panel-common.yaml#
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
-  - if:
-      required:
-        - reg
-    then:
-      required:
-        - spi-max-frequency
-      properties:
-        data-gpios: false
-        enable-gpios: false
-        rs-gpios: false
-        rw-gpios: false
-    else:
-      required:
-        - data-gpios
-        - enable-gpios
-        - rs-gpios
-      properties:
-        spi-cs-high: false
-        spi-max-frequency: false
 
 unevaluatedProperties: false
 
@@ -147,6 +175,16 @@ examples:
 
     display {
         compatible = "sitronix,st7920";
+        clock-frequency = <192000>;
+        cs-gpios = <&gpio 16 GPIO_ACTIVE_HIGH>;
+        sclk-gpios = <&gpio 21 GPIO_ACTIVE_HIGH>;
+        sid-gpios = <&gpio 20 GPIO_ACTIVE_HIGH>;
+    };
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    display {
+        compatible = "sitronix,st7920";
         data-gpios = <&gpio 22 GPIO_ACTIVE_HIGH>, <&gpio 23 GPIO_ACTIVE_HIGH>,
                      <&gpio 24 GPIO_ACTIVE_HIGH>, <&gpio 5 GPIO_ACTIVE_HIGH>;
         enable-gpios = <&gpio 27 GPIO_ACTIVE_HIGH>;
@@ -154,4 +192,5 @@ examples:
         sitronix,font-rom = "big5";
         sitronix,inverted;
         sitronix,resolution = <192 32>;
+        sitronix,write-time-us = <45>;
     };

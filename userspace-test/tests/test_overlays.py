@@ -16,6 +16,7 @@ CS = 8
 NODES = {
     "st7920": "/wiretap/spi@0/display@0",
     "st7920-gpio": "/spi-7920/display@0",
+    "st7920-3wire": "/st7920-3wire",
     "st7920-parallel": "/st7920",
     "example": "/wiretap/spi@0/display@0",
 }

@@ -21,8 +21,8 @@ headers:
 
 clean:
 	rm -rf build
-	rm -f st7920.ko st7920.mod* *.o .*.o .*.cmd drivers/*.o drivers/.*.cmd \
-		Module.symvers modules.order
+	rm -f st7920.ko st7920.mod* *.o .*.o .*.cmd Module.symvers modules.order
+	find drivers \( -name '*.o' -o -name '.*.cmd' -o -name '.*.d' \) -delete
 
 python:
 	@userspace-test/need-packages python3 python3-pil

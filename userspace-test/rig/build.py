@@ -13,8 +13,23 @@ SOURCES = (".c", ".h", ".sh", "")
 
 
 def sources(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.iterdir() if path.is_file() and
+    return sorted(path for path in folder.rglob("*") if path.is_file() and
                   path.suffix in SOURCES and not path.name.startswith("."))
+
+
+def mirror(top: Path, files: list[Path], folder: Path) -> None:
+    """Copy only what changed, so that make rebuilds no more than it must."""
+    names = [str(path.relative_to(top)) for path in files]
+    listing = folder / ".sources"
+    # A header that comes or goes can shadow another, which make would not notice.
+    if not listing.exists() or listing.read_text().splitlines() != names:
+        shutil.rmtree(folder)
+    for path, name in zip(files, names):
+        copy = folder / name
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        if not copy.exists() or copy.read_bytes() != path.read_bytes():
+            shutil.copy(path, copy)
+    listing.write_text("\n".join(names))
 
 
 def driver_sources() -> list[Path]:
@@ -26,11 +41,7 @@ def module(name: str, top: Path, files: list[Path], kdir: Path, *options: str,
     """Build a module from a copy of its files. Any warning, at W=1, is a failure."""
     def fill(folder: Path) -> None:
         progress("BUILD", f"{name}.ko for {kdir.name}")
-        for path in files:
-            copy = folder / path.relative_to(top)
-            copy.parent.mkdir(exist_ok=True)
-            if not copy.exists() or copy.read_bytes() != path.read_bytes():
-                shutil.copy(path, copy)
+        mirror(top, files, folder)
         output = run("make", "-C", kdir, f"M={folder}", *cross(architecture), JOBS, "W=1",
                      *options, "modules")
         if "warning:" in output.lower().replace("warning: the compiler differs", ""):
@@ -39,7 +50,7 @@ def module(name: str, top: Path, files: list[Path], kdir: Path, *options: str,
             raise Failure(output)
 
     folder = BUILD / "modules" / "-".join([name, kdir.name, *options]).replace("=", "")
-    inputs: list[Word] = [*files, kdir / ".config", str(kdir)]
+    inputs: list[Word] = [*files, *map(str, files), kdir / ".config", str(kdir)]
     return cached(folder, inputs, fill, incremental=True) / f"{name}.ko"
 
 

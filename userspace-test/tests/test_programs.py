@@ -13,38 +13,13 @@ from PIL import Image
 import pictures
 from demos import film
 from rig import build, fbdev, host
-from rig.debian import Archive
+from rig.userland import Userland, debian
 
 pytestmark = pytest.mark.slow
 
 RECIPES = (host.TOP / "docs/recipes.md").read_text()
 NAMED = re.findall(r"`(.+?)`", " ".join(re.findall(r"^Packages? (.*?)\.(?:\s|$)", RECIPES, re.M)))
-PACKAGES = sorted({"dash", "coreutils", "gzip", "mawk", *NAMED})
-
-# The packages stay on the host, read-only. /dev/st7920 is as the udev rule makes it.
-MOUNT = """
-    if [ ! -d /mnt/usr ]; then
-        modprobe -a virtio_mmio 9pnet_virtio 9p
-        mount -t 9p -o ro,cache=loose,msize=512000 share /mnt
-        for folder in dev proc sys tmp demos; do mount -o rbind /$folder /mnt/$folder; done
-        mkdir /dev/st7920
-    fi
-    ln -sfn $PWD /dev/st7920/sys; ln -sf $FB /dev/st7920/fb; ln -sf $CARD /dev/st7920/card
-"""
-
-
-def debian_root():
-    def fill(root):
-        Archive("arm64").unpack(PACKAGES, root, dependencies=True)
-        for folder in "dev", "proc", "sys", "tmp", "demos":
-            (root / folder).mkdir(exist_ok=True)
-        # What the packages' install scripts would do
-        (root / "usr/bin/awk").symlink_to("mawk")
-        libraries = root / "usr/lib/aarch64-linux-gnu"
-        for name in "blas", "lapack":
-            (libraries / f"lib{name}.so.3").symlink_to(f"{name}/lib{name}.so.3")
-
-    return host.cached(host.CACHE / "programs", PACKAGES, fill)
+PROGRAMS = Userland("recipes", ("gzip", "mawk", *NAMED))
 
 
 @pytest.fixture
@@ -54,15 +29,7 @@ def kernel():
 
 @pytest.fixture
 def panel(boot):
-    panel = boot(share=debian_root(), files=(build.demos(),))
-    panel.run(MOUNT)
-    return panel
-
-
-def debian(panel, script, then=""):
-    """Run a script in /tmp under Debian's sh, with Debian's programs."""
-    panel.put("/tmp/script", f"cd /tmp; export HOME=/tmp\n{script}".encode())
-    return panel.run(f"chroot /mnt /bin/sh -e /tmp/script {then}", seconds=240)
+    return boot(share=PROGRAMS.root(), files=(build.demos(),))
 
 
 def recipe(heading):
@@ -141,7 +108,7 @@ def test_setfont_with_a_font_narrower_than_a_byte(panel):
     commands = recipe("setfont")
     assert debian(panel, commands + "stty size </dev/tty1").output == "8 25\n"
 
-    font = gzip.decompress((debian_root() / re.search(r"usr/\S+", commands)[0]).read_bytes())
+    font = gzip.decompress((PROGRAMS.root() / re.search(r"usr/\S+", commands)[0]).read_bytes())
     start, _, count, size, height, width = struct.unpack_from("<6I", font, 8)
     assert (width, height) == (5, 8)
     characters = [entry.decode() for entry in font[start + count * size:].split(b"\xff")]
@@ -193,7 +160,8 @@ def test_a_shell_demo_draws_the_same_with_dash_mawk_and_coreutils(panel, demo):
     with_busybox -= {pictures.blank().tobytes()}
     panel.expect(pictures.blank())
 
-    debian(panel, f"/demos/{demo}", ">/tmp/log 2>&1 &")
+    panel.run("cp -R /demos /tmp")
+    debian(panel, f"demos/{demo}", ">/tmp/log 2>&1 &")
     assert wait_until(panel, lambda: panel.chip.glass() in with_busybox, stop_the_clock)
     assert panel.read("/tmp/log") == ""
 
@@ -203,7 +171,8 @@ def test_the_monitor_runs_with_dash_mawk_and_coreutils(panel):
         lines = panel.read("text").splitlines()
         return pictures.xor(panel.glass(), pictures.text(*lines)).getbbox()
 
-    debian(panel, "/demos/monitor 1000", ">/tmp/log 2>&1 &")
+    panel.run("cp -R /demos /tmp")
+    debian(panel, "demos/monitor 1000", ">/tmp/log 2>&1 &")
     assert wait_until(panel, lambda: bars() == (68, 3, 128, 31))
     assert panel.read("text").split()[::2] == ["CPU", "Mem", "Load", "Up"]
     assert panel.read("/tmp/log") == ""

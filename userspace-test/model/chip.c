@@ -20,14 +20,20 @@ static bool can_drive(unsigned int width, unsigned int height)
 /* What both a reset and a change of power leave behind. */
 void chip_restart(struct chip *chip)
 {
+	enum chip_ram ram;
+
 	chip->serial = (struct serial){ .phase = SERIAL_HUNT };
 	chip->parallel = (struct parallel){ .strobing = false };
 	chip->reg = (struct registers){ .eight_bit = true, .count_up = true };
 	chip->address = (struct address){ .ram = CHIP_DDRAM };
 	chip_pace_restart(chip);
-	chip_spoil(chip, CHIP_GDRAM);
-	chip_spoil(chip, CHIP_DDRAM);
-	chip_spoil(chip, CHIP_CGRAM);
+
+	for (ram = CHIP_DDRAM; ram <= CHIP_GDRAM; ram++) {
+		if (chip->config.emulator)
+			chip_wipe(chip, ram);
+		else
+			chip_spoil(chip, ram);
+	}
 }
 
 struct chip *chip_new(const struct chip_config *config)
@@ -46,6 +52,8 @@ struct chip *chip_new(const struct chip_config *config)
 	if (config->bus != CHIP_SERIAL) {
 		chip->config.pace = CHIP_PACE_DATASHEET;
 		chip->config.cs_tied_high = false;
+	} else {
+		chip->config.write_time_us = 0;
 	}
 	chip->random = config->seed;
 	chip->readings = chip_random(&chip->random);
@@ -101,7 +109,8 @@ static void supply_edge(struct chip *chip, enum chip_pin pin, bool level)
 
 static void set_pin(struct chip *chip, enum chip_pin pin, bool level)
 {
-	if (chip->pin[pin] == level || (pin == CHIP_CS && chip->config.cs_tied_high))
+	if (chip->pin[pin] == level || (pin == CHIP_CS && chip->config.cs_tied_high) ||
+	    (pin == CHIP_RST && chip->config.emulator))
 		return;
 
 	chip->pin[pin] = level;

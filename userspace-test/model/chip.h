@@ -74,6 +74,9 @@ struct chip_config {
 	bool cs_tied_high;
 	bool vdd_switched;
 	bool unwired_high;	/* what DB3..DB0 read on the 4-bit bus */
+	bool emulator;		/* a printer's touch screen that stands in for the chip */
+	/* What an address or a data byte takes on a parallel bus; 0 is the datasheet's time. */
+	unsigned int write_time_us;
 };
 
 struct chip_status {

@@ -20,8 +20,12 @@ static void function_set(struct chip *chip, const struct transfer *transfer)
 	if (!re && !reg->extended)
 		g = reg->graphics;
 
-	if (!dl && chip->config.bus == CHIP_SERIAL)
-		chip_report(chip, "0x%02x: DL=0 on the serial bus [open]", transfer->byte);
+	if (chip->config.bus == CHIP_SERIAL) {
+		if (!dl)
+			chip_report(chip, "0x%02x: DL=0 on the serial bus [field]", transfer->byte);
+		/* It means nothing there, so it does not count as a change. */
+		reg->eight_bit = dl;
+	}
 
 	changes = (dl != reg->eight_bit) + (re != reg->extended) + (g != reg->graphics);
 	/* A driver has no say over lines that are not wired. */
@@ -72,10 +76,11 @@ static void home(struct chip *chip)
 
 static void clear(struct chip *chip)
 {
-	int i;
-
-	for (i = 0; i < CHIP_DDRAM_WORDS; i++)
-		chip->ddram[i] = 0x2020;
+	chip_wipe(chip, CHIP_DDRAM);
+	if (chip->config.emulator) {
+		chip_wipe(chip, CHIP_CGRAM);
+		chip_wipe(chip, CHIP_GDRAM);
+	}
 	chip->reg.count_up = true;
 	chip->clears++;
 	chip_point_at(chip, CHIP_DDRAM, 0);
@@ -117,6 +122,9 @@ static void extended(struct chip *chip, u8 byte)
 	} else if (byte & 0x40) {
 		if (sr_allows(chip, true, "a scroll offset"))
 			reg->scroll = byte & 0x3f;
+	} else if (byte == 0x0c) {
+		chip_report(chip, "0x0c turns the display on with RE=1 [field]");
+		basic(chip, byte);
 	} else if (byte & 0x18) {
 		chip_report(chip, "0x%02x has no known meaning with RE=1 [open]", byte);
 		if (chip_reads(chip, READ_UNDEFINED_ACTS_AS_BASIC))
@@ -130,7 +138,7 @@ static void extended(struct chip *chip, u8 byte)
 		reg->scroll_select = byte & 0x01;
 	} else {
 		reg->standby = true;
-		if (!chip_reads(chip, READ_STANDBY_KEEPS_GDRAM))
+		if (!chip->config.emulator && !chip_reads(chip, READ_STANDBY_KEEPS_GDRAM))
 			chip_spoil(chip, CHIP_GDRAM);
 	}
 }

@@ -108,11 +108,15 @@ static void scramble_receiver(struct chip *chip)
 
 void chip_scramble(struct chip *chip, unsigned int seed)
 {
+	enum chip_ram ram;
+
 	if (!chip_running(chip))
 		return;
 
 	chip->random = seed;
 	chip_restart(chip);
+	for (ram = CHIP_DDRAM; ram <= CHIP_GDRAM; ram++)
+		chip_spoil(chip, ram);
 	chip_pace_skip_start_up(chip);
 	scramble_registers(chip);
 	scramble_address(chip);

@@ -11,9 +11,12 @@
 #define SCANNED_ROWS	32
 #define RAM_ROWS	64
 
-static u16 text_bits(const struct chip *chip, unsigned int ram_row, unsigned int column)
+/* An emulator draws both layers as they are, whatever its registers say. */
+static const struct registers emulated = { .display = true, .graphics = true };
+
+static u16 text_bits(const struct chip *chip, const struct registers *reg, unsigned int ram_row,
+		     unsigned int column)
 {
-	const struct registers *reg = &chip->reg;
 	unsigned int line = ram_row / CHIP_GLYPH_ROWS;
 	unsigned int row = ram_row % CHIP_GLYPH_ROWS;
 	unsigned int cell = line * CHIP_LINE_WORDS + (column + reg->shift) % CHIP_LINE_WORDS;
@@ -34,9 +37,8 @@ static u16 text_bits(const struct chip *chip, unsigned int ram_row, unsigned int
 	return bits;
 }
 
-static void render(struct chip *chip)
+static void render(struct chip *chip, const struct registers *reg)
 {
-	const struct registers *reg = &chip->reg;
 	bool graphics = reg->graphics &&
 			(reg->display || !chip_reads(chip, READ_DISPLAY_OFF_HIDES_GRAPHICS));
 	unsigned int words = chip->config.width / 16;
@@ -48,7 +50,7 @@ static void render(struct chip *chip)
 
 		for (x = 0; x < words; x++) {
 			unsigned int column = x + y / SCANNED_ROWS * words;
-			u16 bits = reg->display ? text_bits(chip, ram_row, column) : 0;
+			u16 bits = reg->display ? text_bits(chip, reg, ram_row, column) : 0;
 
 			if (graphics)
 				bits ^= chip->gdram[ram_row * CHIP_LINE_WORDS + column];
@@ -60,11 +62,13 @@ static void render(struct chip *chip)
 
 const unsigned char *chip_glass(struct chip *chip)
 {
+	const struct registers *reg = chip->config.emulator ? &emulated : &chip->reg;
+
 	if (chip->glass_is_current)
 		return chip->glass;
 
-	if (chip_running(chip) && !chip->reg.standby)
-		render(chip);
+	if (chip_running(chip) && !reg->standby)
+		render(chip, reg);
 	else
 		memset(chip->glass, 0, sizeof(chip->glass));
 	chip->glass_is_current = true;

@@ -37,8 +37,6 @@ enum reading {
 	READ_UNDEFINED_ACTS_AS_BASIC,
 	READ_SR_IGNORED,
 	READ_LONE_Y_TAKES,
-	READ_LONE_BYTE_LANDS,
-	READ_GDRAM_DATA_NEEDS_NO_RE,
 	READ_DDRAM_WRAPS_EARLY,
 };
 
@@ -180,6 +178,7 @@ void chip_execute(struct chip *chip, const struct transfer *transfer);
 
 /* memory.c */
 void chip_spoil(struct chip *chip, enum chip_ram ram);
+void chip_wipe(struct chip *chip, enum chip_ram ram);
 void chip_point_at(struct chip *chip, enum chip_ram ram, u8 counter);
 void chip_gdram_address(struct chip *chip, u8 value);
 void chip_abandon_address(struct chip *chip);

@@ -58,7 +58,7 @@ static const char *unfinished(const struct chip *chip)
 	if (chip->address.half_address)
 		return "after a Y with no X [open]";
 	if (chip->address.half_word)
-		return "after an odd byte count [open]";
+		return "after an odd byte count [field]";
 
 	return NULL;
 }

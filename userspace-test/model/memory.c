@@ -5,6 +5,12 @@
 
 #define GDRAM_ROWS	(CHIP_GDRAM_WORDS / CHIP_LINE_WORDS)
 
+static const int sizes[] = {
+	[CHIP_DDRAM] = CHIP_DDRAM_WORDS,
+	[CHIP_CGRAM] = CHIP_CGRAM_WORDS,
+	[CHIP_GDRAM] = CHIP_GDRAM_WORDS,
+};
+
 const unsigned short *chip_ram(const struct chip *chip, enum chip_ram ram)
 {
 	if (ram == CHIP_GDRAM)
@@ -18,13 +24,17 @@ static u16 *words_of(struct chip *chip, enum chip_ram ram)
 	return (u16 *)chip_ram(chip, ram);
 }
 
+void chip_wipe(struct chip *chip, enum chip_ram ram)
+{
+	int i;
+
+	for (i = 0; i < sizes[ram]; i++)
+		words_of(chip, ram)[i] = ram == CHIP_DDRAM ? 0x2020 : 0;
+	chip->glass_is_current = false;
+}
+
 void chip_spoil(struct chip *chip, enum chip_ram ram)
 {
-	static const int sizes[] = {
-		[CHIP_DDRAM] = CHIP_DDRAM_WORDS,
-		[CHIP_CGRAM] = CHIP_CGRAM_WORDS,
-		[CHIP_GDRAM] = CHIP_GDRAM_WORDS,
-	};
 	int i;
 
 	for (i = 0; i < sizes[ram]; i++)
@@ -74,18 +84,9 @@ void chip_abandon_address(struct chip *chip)
 	}
 }
 
-static enum chip_ram target(const struct chip *chip)
-{
-	if (chip->address.ram == CHIP_GDRAM && !chip->reg.extended &&
-	    !chip_reads(chip, READ_GDRAM_DATA_NEEDS_NO_RE))
-		return CHIP_DDRAM;
-
-	return chip->address.ram;
-}
-
 static void store(struct chip *chip, u16 value, u16 mask)
 {
-	enum chip_ram ram = target(chip);
+	enum chip_ram ram = chip->address.ram;
 	u16 *word = words_of(chip, ram) + chip->address.counter;
 
 	if (ram == CHIP_GDRAM)
@@ -101,10 +102,9 @@ void chip_abandon_word(struct chip *chip)
 	if (!chip->address.half_word)
 		return;
 
-	chip_report(chip, "an odd byte count leaves half a word [open]");
+	chip_report(chip, "an odd byte count leaves half a word [field]");
 	chip->address.half_word = false;
-	if (chip_reads(chip, READ_LONE_BYTE_LANDS))
-		store(chip, chip->address.high_byte << 8, 0xff00);
+	store(chip, chip->address.high_byte << 8, 0xff00);
 }
 
 static void judge_word(struct chip *chip, u16 word)
@@ -114,9 +114,11 @@ static void judge_word(struct chip *chip, u16 word)
 	if (!address->given)
 		chip_report(chip, "data before any address [open]");
 	else if (address->ram == CHIP_GDRAM && !chip->reg.extended)
-		chip_report(chip, "GDRAM data with RE=0 [open]");
+		chip_report(chip, "GDRAM data with RE=0 [field]");
 	else if (address->ram != CHIP_GDRAM && chip->reg.extended)
 		chip_report(chip, "DDRAM or CGRAM data with RE=1 [open]");
+	else if (address->ran_off && address->ram == CHIP_GDRAM)
+		chip_report(chip, "data runs past X=15, where an emulator does not wrap");
 	else if (address->ran_off)
 		chip_report(chip, "data runs past %s [open]",
 			    address->ram == CHIP_DDRAM ? "DDRAM 0x9f" : "the end of CGRAM");
@@ -131,6 +133,10 @@ static void step(struct chip *chip)
 	int end = ram == CHIP_DDRAM ? SHOWN_WORDS : CHIP_CGRAM_WORDS;
 	bool ran_off = chip->address.ran_off || next < 0 || next >= end;
 
+	if (ram == CHIP_GDRAM && next == CHIP_LINE_WORDS && chip->config.emulator) {
+		chip->address.y = (chip->address.y + 1) % GDRAM_ROWS;
+		ran_off = true;
+	}
 	if (ram == CHIP_DDRAM && chip_reads(chip, READ_DDRAM_WRAPS_EARLY))
 		next &= SHOWN_WORDS - 1;
 	chip_point_at(chip, ram, next);
@@ -149,6 +155,10 @@ void chip_write(struct chip *chip, u8 byte)
 	u16 word = address->high_byte << 8 | byte;
 
 	chip_abandon_address(chip);
+
+	/* No fault: a real chip needs its GDRAM filled before it is shown. */
+	if (chip->config.emulator && address->ram == CHIP_GDRAM && !chip->reg.graphics)
+		return;
 
 	address->half_word = !address->half_word;
 	if (address->half_word) {

@@ -69,25 +69,38 @@ static s64 execution_time(const struct chip *chip, const struct transfer *transf
 	return transfer->data || address ? 0 : DATASHEET_TIME;
 }
 
+/* Returns whether the byte is lost. */
 static bool too_early(struct chip *chip, const struct transfer *transfer)
 {
+	const char *what = transfer->data ? "data" : "instruction";
 	s64 least = paces[chip->config.pace].in_burst;
 	s64 gap = chip->now - chip->pace.taken_at;
+	s64 execution = chip->pace.execution;
 	const char *rule = "the byte before";
 
-	if (transfer->opens_burst) {
+	if (chip->config.write_time_us) {
+		least = chip->config.write_time_us * US;
+	} else if (transfer->opens_burst) {
 		least = paces[chip->config.pace].opening_burst;
 		rule = "the burst before";
 	}
-	if (chip->pace.execution > least) {
-		least = chip->pace.execution;
+
+	if (chip->config.pace == CHIP_PACE_FIELD && execution == DATASHEET_TIME && gap >= least) {
+		if (gap < execution)
+			chip_report(chip, "pace: %s 0x%02x comes %lld ns after an instruction that is no address [field]",
+				    what, transfer->byte, gap);
+		return false;
+	}
+
+	if (execution > least) {
+		least = execution;
 		rule = least > DATASHEET_TIME ? "Clear" : "an instruction that is no address";
 	}
 	if (gap >= least)
 		return false;
 
 	chip_report(chip, "pace: %s 0x%02x is lost, %lld ns after %s; it needs %lld ns",
-		    transfer->data ? "data" : "instruction", transfer->byte, gap, rule, least);
+		    what, transfer->byte, gap, rule, least);
 	return true;
 }
 

@@ -9,6 +9,7 @@
 #include "internal.h"
 
 #define SCLK_PERIOD	600
+#define SCLK_PULSE	300
 #define SYNC_ONES	5
 #define HEADER_BITS	3
 #define HEADER_RW	0x4
@@ -125,10 +126,10 @@ static void clock_in(struct chip *chip, bool bit, s64 at)
 	chip_serial_bit(chip, bit, true);
 }
 
-static void check_period(struct chip *chip, s64 period)
+static void check_clock(struct chip *chip, const char *what, s64 time, s64 least)
 {
-	if (chip_running(chip) && period < SCLK_PERIOD)
-		chip_report(chip, "SCLK period of %lld ns; it needs %d ns", period, SCLK_PERIOD);
+	if (chip_running(chip) && time < least)
+		chip_report(chip, "SCLK %s of %lld ns; it needs %lld ns", what, time, least);
 }
 
 void chip_serial_byte(struct chip *chip, const struct chip_event *event)
@@ -137,7 +138,8 @@ void chip_serial_byte(struct chip *chip, const struct chip_event *event)
 	s64 period = event->bit_period_ns;
 	int i;
 
-	check_period(chip, period);
+	/* A controller's two phases are equal, so the period covers them. */
+	check_clock(chip, "period", period, SCLK_PERIOD);
 	if (wrong_edge)
 		chip_report(chip, "SPI mode %u: SID is sampled as SCLK rises, so use 0 or 3",
 			    event->b);
@@ -166,7 +168,10 @@ void chip_serial_edge(struct chip *chip, enum chip_pin pin, bool level)
 	if (pin == CHIP_CS) {
 		select_edge(chip, level);
 	} else if (pin == CHIP_SCLK && level) {
-		check_period(chip, chip->now - chip->rose_at[CHIP_SCLK]);
+		check_clock(chip, "period", chip->now - chip->rose_at[pin], SCLK_PERIOD);
+		check_clock(chip, "low time", chip->now - chip->fell_at[pin], SCLK_PULSE);
 		clock_in(chip, chip->pin[CHIP_SID], chip->now);
+	} else if (pin == CHIP_SCLK) {
+		check_clock(chip, "high time", chip->now - chip->rose_at[pin], SCLK_PULSE);
 	}
 }

@@ -61,7 +61,8 @@ class _Font(ctypes.Structure):
 class _Config(ctypes.Structure):
     _fields_ = [("font", POINTER(_Font)), ("bus", c_uint), ("pace", c_uint), ("rom", c_uint),
                 ("width", c_uint), ("height", c_uint), ("seed", c_uint),
-                ("cs_tied_high", c_bool), ("vdd_switched", c_bool), ("unwired_high", c_bool)]
+                ("cs_tied_high", c_bool), ("vdd_switched", c_bool), ("unwired_high", c_bool),
+                ("emulator", c_bool), ("write_time_us", c_uint)]
 
 
 class _Status(ctypes.Structure):
@@ -164,7 +165,8 @@ class Chip:
     def __init__(self, bus: str = "serial", width: int = 128, height: int = 64,
                  pace: str = "field", rom: str = "gb2312", seed: int = 1,
                  cs_tied_high: bool = False, vdd_switched: bool = False,
-                 unwired_high: bool = False) -> None:
+                 unwired_high: bool = False, emulator: bool = False,
+                 write_time_us: int = 0) -> None:
         for value, choices in (bus, BUSES), (pace, PACES), (rom, ROMS):
             if value not in choices:
                 raise ValueError(f"{value!r} is none of {', '.join(choices)}")
@@ -172,7 +174,7 @@ class Chip:
         self._c = _library()
         handle = self._c.chip_new(_Config(
             ctypes.pointer(_font(rom)), BUSES.index(bus), PACES.index(pace), ROMS.index(rom),
-            width, height, seed, cs_tied_high, vdd_switched, unwired_high))
+            width, height, seed, cs_tied_high, vdd_switched, unwired_high, emulator, write_time_us))
         if not handle:
             raise ValueError(f"the chip cannot drive a {width}x{height} glass")
         self._own(handle)

@@ -87,7 +87,7 @@ def test_state_and_faults_reach_python() -> None:
     unjudged.judging = False
     for each in chip, unjudged:
         each.advance(1_000_000_000)
-    assert chip.faults == ["1.000000000 s: the bus rests after an odd byte count [open]"]
+    assert chip.faults == ["1.000000000 s: the bus rests after an odd byte count [field]"]
     assert unjudged.faults == []
 
 

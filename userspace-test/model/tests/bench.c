@@ -188,7 +188,7 @@ int main(int argc, char **argv)
 {
 	static const struct test_case *const suites[] = {
 		serial_cases, parallel_cases, pace_cases, core_cases,
-		glass_cases, power_cases, damage_cases, NULL,
+		glass_cases, power_cases, damage_cases, field_cases, emulator_cases, NULL,
 	};
 	const struct test_case *const *suite, *test;
 

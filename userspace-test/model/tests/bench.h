@@ -30,7 +30,8 @@ struct test_case {
 
 /* Each ends with an empty case. */
 extern const struct test_case serial_cases[], parallel_cases[], pace_cases[], core_cases[],
-			      glass_cases[], power_cases[], damage_cases[];
+			      glass_cases[], power_cases[], damage_cases[], field_cases[],
+			      emulator_cases[];
 
 extern struct chip_config config;
 extern struct chip *chip;

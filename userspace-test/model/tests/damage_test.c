@@ -74,17 +74,9 @@ static bool is_unkind(int point)
 		INSTRUCT("\x34\x50");
 		return lit_pixels();
 	case 9:
-		WRITE("A");
-		INSTRUCT("\x81");
-		return ram(CHIP_DDRAM, 0) == 0x2020;
-	case 10:
 		INSTRUCT("\x34\x80\x80\x81");
 		WRITE("AB");
 		return ram(CHIP_GDRAM, 0) == 0x4142;
-	case 11:
-		INSTRUCT("\x34\x80\x80\x30");
-		WRITE("AB");
-		return ram(CHIP_DDRAM, 0) == 0x4142;
 	default:
 		INSTRUCT("\x9f");
 		WRITE("ABCD");
@@ -96,7 +88,7 @@ static void only_unjudged_seeds_pick_kind_readings(void)
 {
 	int point, unkind;
 
-	for (point = 0; point <= 12; point++) {
+	for (point = 0; point <= 10; point++) {
 		unkind = 0;
 		for (config.seed = 0; config.seed < SEEDS; config.seed++) {
 			boot();

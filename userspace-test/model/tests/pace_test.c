@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Each limit of the pace, met exactly and missed by 1 ns. */
 
+#include <string.h>
+
 #include "bench.h"
 
 /* Sends wire bytes so that they end gap ns from now. */
@@ -45,8 +47,6 @@ static void field_pace(void)
 	check_gap("A", true, 45 * US);
 	check_gap("\x80", false, 45 * US);
 	check_gap("\x40", false, 45 * US);
-	check_gap("\x0c", false, 83 * US);
-	check_gap("\x30", false, 83 * US);
 	check_gap("\x01", false, 1600 * US);
 }
 
@@ -56,15 +56,28 @@ static void datasheet_pace(void)
 	check_burst(83 * US);
 	check_gap("A", true, 83 * US);
 	check_gap("\x80", false, 83 * US);
+	check_gap("\x0c", false, 83 * US);
 	check_gap("\x01", false, 1840 * US);
 }
 
-static void a_scroll_offset_is_no_address(void)
+static void instructions_that_are_no_address_get_83_us(void)
 {
-	boot();
-	INSTRUCT("\x34\x03\x40");
-	end_after(82 * US, "\x00\x20", 2);
-	CHECK_FAULT("no address");
+	/* The last is a scroll offset. */
+	static const char *const sequences[] = { "\x0c", "\x30", "\x34\x03\x40", NULL };
+	const char *const *sequence;
+	int early;
+
+	for (sequence = sequences; *sequence; sequence++) {
+		for (early = 0; early < 2; early++) {
+			boot();
+			burst(false, *sequence, strlen(*sequence));
+			end_after(83 * US - early, "\x00\x20", 2);
+			if (early)
+				CHECK_FAULT("82999 ns after an instruction that is no address");
+			else
+				CHECK_CLEAN();
+		}
+	}
 }
 
 static void start_up_has_waits_of_its_own(void)
@@ -100,7 +113,7 @@ static void the_fault_list_is_bounded_and_timed(void)
 const struct test_case pace_cases[] = {
 	CASE(field_pace),
 	CASE(datasheet_pace),
-	CASE(a_scroll_offset_is_no_address),
+	CASE(instructions_that_are_no_address_get_83_us),
 	CASE(start_up_has_waits_of_its_own),
 	CASE(the_fault_list_is_bounded_and_timed),
 	{}

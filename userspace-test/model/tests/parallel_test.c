@@ -77,17 +77,44 @@ static void unwired_lines_read_as_configured(void)
 	CHECK(!status().extended && !status().graphics_on && !status().eight_bit);
 }
 
+/* After this byte, the next is taken at that time, and lost 1 ns before. */
+static void check_pace(unsigned char first, bool rs, long long least)
+{
+	int early;
+
+	config.bus = CHIP_PARALLEL8;
+	for (early = 0; early < 2; early++) {
+		boot();
+		strobe(first, rs);
+		wait_ns(least - 2 * US - early);
+		strobe('A', true);
+		if (early)
+			CHECK_FAULT("data 0x41 is lost");
+		else
+			CHECK_CLEAN();
+	}
+}
+
 static void parallel_keeps_the_datasheet_pace(void)
 {
-	config.bus = CHIP_PARALLEL8;
-	boot();
-	strobe('A', true);
-	wait_ns(81 * US);
-	strobe('B', true);
-	CHECK_CLEAN();
-	wait_ns(81 * US - 1);
-	strobe('C', true);
-	CHECK_FAULT("82999 ns");
+	check_pace('A', true, 83 * US);
+	check_pace(0x80, false, 83 * US);
+}
+
+static void a_write_time_is_for_addresses_and_data_alone(void)
+{
+	config.write_time_us = 45;
+	check_pace('A', true, 45 * US);
+	check_pace(0x80, false, 45 * US);
+	check_pace(0x0c, false, 83 * US);
+	check_pace(0x01, false, 1840 * US);
+}
+
+static void a_long_write_time_holds_for_every_byte(void)
+{
+	config.write_time_us = 100;
+	check_pace('A', true, 100 * US);
+	check_pace(0x0c, false, 100 * US);
 }
 
 static void control_lines_are_watched(void)
@@ -128,6 +155,8 @@ const struct test_case parallel_cases[] = {
 	CASE(both_widths_carry_bytes),
 	CASE(unwired_lines_read_as_configured),
 	CASE(parallel_keeps_the_datasheet_pace),
+	CASE(a_write_time_is_for_addresses_and_data_alone),
+	CASE(a_long_write_time_holds_for_every_byte),
 	CASE(control_lines_are_watched),
 	CASE(nibbles_come_in_matching_pairs),
 	{}

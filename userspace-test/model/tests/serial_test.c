@@ -64,13 +64,38 @@ static void sclk_period_is_600_ns(void)
 	wait_ns(US);
 	bang("11111010", 600);
 	CHECK_CLEAN();
-	bang("00", 599);
+	bang("0", 599);
 	CHECK_FAULT("SCLK period of 599");
 
 	boot();
 	bit_period = 599;
 	WIRE("\xfa");
 	CHECK_FAULT("SCLK period of 599");
+}
+
+static void pulse(long long high, long long low)
+{
+	set_pin(CHIP_SCLK, true);
+	wait_ns(high);
+	set_pin(CHIP_SCLK, false);
+	wait_ns(low);
+}
+
+static void each_phase_of_sclk_is_300_ns(void)
+{
+	boot();
+	pulse(300, 2000);
+	pulse(2000, 300);
+	pulse(300, 300);
+	CHECK_CLEAN();
+	pulse(299, 2000);
+	CHECK_FAULT("SCLK high time of 299");
+
+	boot();
+	pulse(2000, 299);
+	CHECK_CLEAN();
+	pulse(2000, 2000);
+	CHECK_FAULT("SCLK low time of 299");
 }
 
 static void five_ones_realign_and_keep_the_half_word(void)
@@ -159,6 +184,7 @@ const struct test_case serial_cases[] = {
 	CASE(edges_and_bytes_share_a_receiver),
 	CASE(only_modes_0_and_3_work),
 	CASE(sclk_period_is_600_ns),
+	CASE(each_phase_of_sclk_is_300_ns),
 	CASE(five_ones_realign_and_keep_the_half_word),
 	CASE(cs_low_drops_only_a_partial_byte),
 	CASE(a_start_byte_follows_each_cs_edge),

@@ -9,14 +9,14 @@ from .chip import Pin
 from .host import BUILD, TOP, cached, need, run
 from .wire import Wiring
 
-OVERLAYS = {"spi": "st7920", "spi-gpio": "st7920-gpio",
+OVERLAYS = {"spi": "st7920", "spi-gpio": "st7920-gpio", "3wire": "st7920-3wire",
             "parallel4": "st7920-parallel", "parallel8": "st7920-parallel"}
 BUSES = tuple(OVERLAYS)
 
 # GPIO lines. The first five are the overlays' defaults.
 RESET = 25
 SPI_LINES = {8: Pin.CS}
-SPI_GPIO_LINES = {16: Pin.CS, 20: Pin.SID, 21: Pin.SCLK}
+THREE_WIRE_LINES = {16: Pin.CS, 20: Pin.SID, 21: Pin.SCLK}
 CONTROL_LINES = {17: Pin.RS, 26: Pin.RW, 27: Pin.E}
 DATA_LINES = (6, 12, 13, 16, 22, 23, 24, 5)
 BACKLIGHT = 18
@@ -32,6 +32,8 @@ class Board:
     bus: str = "spi"
     glass: tuple[int, int] = (128, 64)
     hz: int = 600_000
+    write_time_us: int = 0  # on a parallel bus; 0 leaves the default to driver and model
+    emulator: bool = False  # a printer's touch screen in place of the chip
     reset: bool = True
     cs_tied_high: bool = False
     vdd: bool = False
@@ -49,8 +51,15 @@ class Board:
     def data_lines(self) -> tuple[int, ...]:
         return DATA_LINES[4:] if self.bus == "parallel4" else DATA_LINES
 
+    @property
+    def device(self) -> str:
+        """The display's folder in sysfs."""
+        if self.bus.startswith("spi"):
+            return "/sys/bus/spi/devices/" + ("spi0.0" if self.bus == "spi" else "spi2.0")
+        return "/sys/devices/platform/" + _node_name(OVERLAYS[self.bus])
+
     def wiring(self) -> Wiring:
-        lines = dict(SPI_LINES if self.bus == "spi" else SPI_GPIO_LINES)
+        lines = dict(SPI_LINES if self.bus == "spi" else THREE_WIRE_LINES)
         if self.parallel:
             lines = CONTROL_LINES | {line: Pin(Pin.DB0 + DATA_LINES.index(line))
                                      for line in self.data_lines}
@@ -69,6 +78,10 @@ class Board:
         if self.parallel:
             data = ", ".join(f"<&gpio {line} 0>" for line in self.data_lines)
             node += f"data-gpios = {data}; rw-gpios = <&gpio 26 0>;"
+            if self.write_time_us:
+                node += f"sitronix,write-time-us = <{self.write_time_us}>;"
+        elif self.bus == "3wire":
+            node += f"clock-frequency = <{self.hz}>;"
         else:
             node += f"spi-max-frequency = <{self.hz}>;"
         if self.vdd:
@@ -103,6 +116,12 @@ def overlays() -> Path:
     script = TOP / "packaging/build-overlays"
     return cached(BUILD / "rig-overlays", [script, *sorted((TOP / "dts").glob("*.dts*"))],
                   lambda folder: run(script, folder))
+
+
+@functools.cache
+def _node_name(overlay: str) -> str:
+    path = run("fdtget", overlays() / f"{overlay}.dtbo", "/__symbols__", "st7920")
+    return path.strip().rpartition("/")[2]
 
 
 @functools.cache

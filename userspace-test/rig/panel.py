@@ -19,6 +19,9 @@ WIRETAP = "/sys/module/wiretap/parameters"
 # Longer than the waits of a start-up, and shorter than a blink of the console's cursor
 QUIET_MS = 60
 
+# spi-gpio gives one phase of SCLK no delay, so it suits the chip only on pins as slow as this.
+SLOW_GPIO_NS = 300
+
 
 @dataclass
 class Outcome(Reply):
@@ -65,13 +68,12 @@ class Panel:
         self.guest = guest
         self.size = board.glass
         self.wiring = wiring or board.wiring()
-        self.device = device or ("/sys/devices/platform/st7920" if board.parallel else
-                                 "/sys/bus/spi/devices/" +
-                                 ("spi0.0" if board.bus == "spi" else "spi2.0"))
+        self.device = device or board.device
         self.neighbours: list[Panel] = []  # other panels that listen while this one's scripts run
         self.chip = Chip(board.bus if board.parallel else "serial", *board.glass,
                          pace="datasheet" if board.hz <= 192_000 else "field", rom=rom, seed=seed,
-                         cs_tied_high=board.cs_tied_high, vdd_switched=board.vdd)
+                         cs_tied_high=board.cs_tied_high, vdd_switched=board.vdd,
+                         emulator=board.emulator, write_time_us=board.write_time_us)
         self.chip.feed(self.wiring.route(b"".join(
             wire.RECORD.pack(0, 0, PIN, line, level, 0) for line, level in guest.levels.items())))
         if not board.vdd:
@@ -150,7 +152,9 @@ def power_up(guest: Guest, wiretap: str = "") -> None:
     """Load what stands for the board's hardware."""
     board = guest.machine.board
     modules = ["drm_kms_helper", "drm_shmem_helper"]
-    modules += ["spi-gpio"] * (board.bus == "spi-gpio")
+    if board.bus == "spi-gpio":
+        modules.append("spi-gpio")
+        wiretap += f" gpio_write_ns={SLOW_GPIO_NS}"
     modules += ["fixed"] * board.vdd + ["gpio_backlight"] * board.backlight
     reply = guest.run(f"modprobe wiretap {wiretap} && modprobe -a {' '.join(modules)}", 10)
     if reply.status:

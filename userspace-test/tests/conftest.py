@@ -23,7 +23,7 @@ TIDY = f"""
         done
         usleep 10000
     done
-    cd {WIRETAP} && for knob in gapless max_* fail_* gpio_sleep_us; do echo 0 >$knob; done
+    cd {WIRETAP} && for knob in gapless max_* fail_* *_hz gpio_sleep_us; do echo 0 >$knob; done
     con2fbmap 1 0
     printf '\\033c' >/dev/tty1
     sleep 0.1

@@ -14,6 +14,10 @@ static unsigned int gpio_sleep_us;
 module_param(gpio_sleep_us, uint, 0644);
 MODULE_PARM_DESC(gpio_sleep_us, "Sleep before each change, as an I2C expander does");
 
+static unsigned int gpio_write_ns;
+module_param(gpio_write_ns, uint, 0644);
+MODULE_PARM_DESC(gpio_write_ns, "Spin before each change, as a slow peripheral bus does");
+
 static DECLARE_BITMAP(levels, LINES);
 static DECLARE_BITMAP(driven, LINES);
 
@@ -26,6 +30,8 @@ static int set_int(struct gpio_chip *chip, unsigned int line, int level)
 
 	if (gpio_sleep_us)
 		fsleep(gpio_sleep_us);
+	if (gpio_write_ns)
+		ndelay(gpio_write_ns);
 	assign_bit(line, levels, level);
 	wiretap_log_line(line, level);
 

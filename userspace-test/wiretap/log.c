@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * An SPI controller and a GPIO bank that exist only to tell the host what went
- * over them, and when. Tests steer them through the module's parameters.
- */
+/* Writes events to a file on the host. */
 
 #include <linux/ktime.h>
 #include <linux/module.h>
@@ -44,36 +41,9 @@ static const struct kernel_param_ops mark_ops = { .set = set_mark };
 module_param_cb(mark, &mark_ops, NULL, 0200);
 MODULE_PARM_DESC(mark, "Write to log the time");
 
-static struct platform_driver *const drivers[] = { &wiretap_gpio_driver, &wiretap_spi_driver };
-
-static int __init wiretap_init(void)
+int wiretap_open_log(void)
 {
-	int ret;
-
 	wire = semihost_open("wire", SEMIHOST_APPEND);
-	if (wire < 0)
-		return -EIO;
 
-	ret = platform_register_drivers(drivers, ARRAY_SIZE(drivers));
-	if (ret)
-		return ret;
-
-	ret = wiretap_add_bridge();
-	if (ret)
-		platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
-
-	return ret;
+	return wire < 0 ? -EIO : 0;
 }
-module_init(wiretap_init);
-
-static void __exit wiretap_exit(void)
-{
-	wiretap_stop_counting_spins();
-	wiretap_stop_intercepting();
-	wiretap_remove_bridge();
-	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
-}
-module_exit(wiretap_exit);
-
-MODULE_DESCRIPTION("Recording SPI controller and GPIO bank for QEMU");
-MODULE_LICENSE("GPL");

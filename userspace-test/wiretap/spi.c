@@ -43,6 +43,29 @@ MODULE_PARM_DESC(fail_count, "Transfers still to fail");
 MODULE_PARM_DESC(fail_errno, "With this error");
 MODULE_PARM_DESC(fail_percent, "After this much of each was sent");
 
+static unsigned int clamp_hz;
+module_param(clamp_hz, uint, 0644);
+MODULE_PARM_DESC(clamp_hz, "Run no slower than this and do not say so, as Cadence's does");
+
+static int declare_slowest(struct device *dev, void *hz)
+{
+	to_spi_device(dev)->controller->min_speed_hz = *(u32 *)hz;
+
+	return 0;
+}
+
+static int set_slowest(const char *value, const struct kernel_param *param)
+{
+	u32 hz;
+
+	return kstrtou32(value, 0, &hz) ?:
+	       bus_for_each_dev(&spi_bus_type, NULL, &hz, declare_slowest);
+}
+
+static const struct kernel_param_ops slowest_ops = { .set = set_slowest };
+module_param_cb(slowest_hz, &slowest_ops, NULL, 0200);
+MODULE_PARM_DESC(slowest_hz, "Declare a slowest clock, as Meson's does");
+
 static bool bridge;
 module_param(bridge, bool, 0444);
 MODULE_PARM_DESC(bridge, "Add a bus and a panel with no device tree, as a USB bridge does");
@@ -73,7 +96,7 @@ static void wait_until(u64 ns)
 
 static void shift_out(struct spi_device *spi, struct spi_transfer *transfer, unsigned int len)
 {
-	u32 bit_ns = DIV_ROUND_UP(NSEC_PER_SEC, transfer->speed_hz);
+	u32 bit_ns = DIV_ROUND_UP(NSEC_PER_SEC, max(transfer->speed_hz, clamp_hz));
 	/* The type of chip_select differs between kernels, but its first byte does not. */
 	u8 source = 16 * spi->controller->bus_num + *(u8 *)&spi->chip_select;
 	const u8 *bytes = transfer->tx_buf;

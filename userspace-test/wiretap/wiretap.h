@@ -22,6 +22,7 @@ struct wiretap_event {
 	u8 source;	/* of a byte: 16 * bus + chip select */
 };
 
+int wiretap_open_log(void);
 void wiretap_log(const struct wiretap_event *events, unsigned int count);
 void wiretap_log_line(unsigned int line, bool level);
 

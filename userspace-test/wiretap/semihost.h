@@ -20,8 +20,14 @@ static inline long semihost(long call, long a, long b, long c)
 	long block[] = { a, b, c };
 	long result;
 
+#ifdef __arm__
+	/* Debian's armhf code is Thumb. */
+	asm volatile("mov r0, %1; mov r1, %2; svc 0xab; mov %0, r0"
+		     : "=r" (result) : "r" (call), "r" (block) : "r0", "r1", "memory");
+#else
 	asm volatile("mov x0, %1; mov x1, %2; hlt #0xf000; mov %0, x0"
 		     : "=r" (result) : "r" (call), "r" (block) : "x0", "x1", "memory");
+#endif
 
 	return result;
 }

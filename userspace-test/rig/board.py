@@ -9,14 +9,14 @@ from .chip import Pin
 from .host import BUILD, TOP, cached, need, run
 from .wire import Wiring
 
-OVERLAYS = {"spi": "st7920", "spi-gpio": "st7920-gpio", "3wire": "st7920-3wire",
-            "parallel4": "st7920-parallel", "parallel8": "st7920-parallel"}
+OVERLAYS = {"spi": "st7920", "spi-gpio": "st7920-gpio",
+            "parallel4": "st7920-parallel", "parallel8": "st7920-parallel", "3wire": "st7920-3wire"}
 BUSES = tuple(OVERLAYS)
 
 # GPIO lines. The first five are the overlays' defaults.
 RESET = 25
 SPI_LINES = {8: Pin.CS}
-THREE_WIRE_LINES = {16: Pin.CS, 20: Pin.SID, 21: Pin.SCLK}
+SPI_GPIO_LINES = {16: Pin.CS, 20: Pin.SID, 21: Pin.SCLK}  # and of the three-wire bus
 CONTROL_LINES = {17: Pin.RS, 26: Pin.RW, 27: Pin.E}
 DATA_LINES = (6, 12, 13, 16, 22, 23, 24, 5)
 BACKLIGHT = 18
@@ -33,9 +33,9 @@ class Board:
     glass: tuple[int, int] = (128, 64)
     hz: int = 600_000
     write_time_us: int = 0  # on a parallel bus; 0 leaves the default to driver and model
-    emulator: bool = False  # a printer's touch screen in place of the chip
     reset: bool = True
     cs_tied_high: bool = False
+    inverters: tuple[int, ...] = ()  # lines that pass one on their way to the chip
     vdd: bool = False
     backlight: bool = False
     second_panel: bool = False
@@ -59,7 +59,7 @@ class Board:
         return "/sys/devices/platform/" + _node_name(OVERLAYS[self.bus])
 
     def wiring(self) -> Wiring:
-        lines = dict(SPI_LINES if self.bus == "spi" else THREE_WIRE_LINES)
+        lines = dict(SPI_LINES if self.bus == "spi" else SPI_GPIO_LINES)
         if self.parallel:
             lines = CONTROL_LINES | {line: Pin(Pin.DB0 + DATA_LINES.index(line))
                                      for line in self.data_lines}
@@ -69,7 +69,8 @@ class Board:
             lines[RESET] = Pin.RST
         if self.vdd:
             lines[VDD] = Pin.VDD
-        return Wiring(lines, source=0x00, backlight=BACKLIGHT if self.backlight else None)
+        return Wiring(lines, source=0x00, backlight=BACKLIGHT if self.backlight else None,
+                      inverters=self.inverters)
 
     def _changes(self) -> str:
         """What a user would set through the overlay's parameters, as one more overlay."""

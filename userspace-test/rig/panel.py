@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A modelled panel on a guest's wires: do this in the guest, expect that on the glass."""
 
+import bisect
 import functools
 import os
 import re
 from dataclasses import dataclass
-from typing import Optional
+from typing import Optional, Sequence
 
 from PIL import Image
 
@@ -54,6 +55,18 @@ class Outcome(Reply):
         glass = image.tobytes()
         return next((ns for ns, seen in self.film if seen == glass), None)
 
+    def waits(self, images: Sequence[Image.Image]) -> list[float]:
+        """For pictures drawn in turn, one at each mark: the ms until it or a newer one showed."""
+        glasses = [image.tobytes() for image in images]
+        marks = self.marks
+        waits: list[float] = []
+        for ns, seen in self.film:
+            owed = range(len(waits), bisect.bisect(marks, ns))
+            shown = [at for at in owed if glasses[at % len(glasses)] == seen]
+            if shown:
+                waits += [(ns - mark) / 1e6 for mark in marks[len(waits):shown[0] + 1]]
+        return waits + [float("inf")] * (len(marks) - len(waits))
+
 
 class Panel:
     """A chip that has just been given power, with garbage in its RAM.
@@ -63,7 +76,7 @@ class Panel:
     """
 
     def __init__(self, guest: Guest, seed: int = 1, wiring: Optional[wire.Wiring] = None,
-                 device: Optional[str] = None, rom: str = "gb2312") -> None:
+                 device: Optional[str] = None, rom: str = "gb2312", emulator: bool = False) -> None:
         board = guest.machine.board
         self.guest = guest
         self.size = board.glass
@@ -73,7 +86,7 @@ class Panel:
         self.chip = Chip(board.bus if board.parallel else "serial", *board.glass,
                          pace="datasheet" if board.hz <= 192_000 else "field", rom=rom, seed=seed,
                          cs_tied_high=board.cs_tied_high, vdd_switched=board.vdd,
-                         emulator=board.emulator, write_time_us=board.write_time_us)
+                         emulator=emulator, write_time_us=board.write_time_us)
         self.chip.feed(self.wiring.route(b"".join(
             wire.RECORD.pack(0, 0, PIN, line, level, 0) for line, level in guest.levels.items())))
         if not board.vdd:

@@ -34,6 +34,7 @@ class Wiring:
     lines: dict[int, Pin]
     source: int  # other chip selects are taken to be kept away by a gate
     backlight: Optional[int] = None
+    inverters: tuple[int, ...] = ()
 
     def route(self, records: bytes) -> bytes:
         """Return the events that arrive at the chip, in the model's terms."""
@@ -42,5 +43,5 @@ class Wiring:
             if kind == BYTE and source == self.source:
                 arrived.append(EVENT.pack(ns, bit_ns, BYTE, a, b))
             elif kind == PIN and a in self.lines:
-                arrived.append(EVENT.pack(ns, 0, PIN, self.lines[a], b))
+                arrived.append(EVENT.pack(ns, 0, PIN, self.lines[a], b ^ (a in self.inverters)))
         return b"".join(arrived)

@@ -55,14 +55,14 @@ def boot(request, kernel, guests):
     used = []
 
     def start(board=Board(), parameters="", load=True, keep=True, wiretap="", rom="gb2312",
-              **options):
+              emulator=False, **options):
         key = Machine(kernel, board, **options), wiretap
         guest = guests.pop(key, None)
         if not guest:
             guest = Guest(key[0])
             power_up(guest, wiretap)
         used.append((key, guest, keep))
-        panel = Panel(guest, seed=zlib.crc32(request.node.name.encode()), rom=rom)
+        panel = Panel(guest, seed=zlib.crc32(request.node.name.encode()), rom=rom, emulator=emulator)
         if load:
             panel.load(parameters)
         return panel

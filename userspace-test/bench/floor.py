@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PIL import Image
 
-PARALLEL_BYTE_MS = 0.083
+WRITE_TIME_US = 83
 FIRST_BYTE_MS = 0.045
 
 
@@ -24,14 +24,13 @@ class Floor(NamedTuple):
         pauses = max(2 * self.addresses - 1, 0) * max(FIRST_BYTE_MS - 24 * bit_ms, 0)
         return 8 * bit_ms * self.wire_bytes + pauses
 
-    @property
-    def parallel_ms(self) -> float:
-        return 2 * (self.addresses + self.words) * PARALLEL_BYTE_MS
+    def parallel_ms(self, write_time_us: int = WRITE_TIME_US) -> float:
+        return 2 * (self.addresses + self.words) * write_time_us / 1000
 
 
 @functools.cache
 def _cheapest(changed: tuple[bool, ...]) -> Floor:
-    """Try every way of cutting a row that does not wrap into bursts."""
+    """Try every way of cutting a row into bursts, none of which wraps."""
     if True not in changed:
         return Floor(0, 0)
     changed = changed[changed.index(True):]
@@ -41,14 +40,13 @@ def _cheapest(changed: tuple[bool, ...]) -> Floor:
 
 
 def between(before: Image.Image, after: Image.Image) -> Floor:
-    """For a 128x64 glass, where a row of RAM is two rows of pixels and wraps round."""
+    """For a 128x64 glass, where a row of RAM is two rows of pixels."""
     old, new = before.tobytes(), after.tobytes()
     rows = []
     for y in range(32):
         offsets = [16 * (y + 32 * half) + 2 * x for half in (0, 1) for x in range(8)]
         changed = tuple(old[at:at + 2] != new[at:at + 2] for at in offsets)
-        rows.append(min((_cheapest(changed[x:] + changed[:x]) for x in range(16)),
-                        key=lambda floor: floor.wire_bytes))
+        rows.append(_cheapest(changed))
     return Floor(sum(row.addresses for row in rows), sum(row.words for row in rows))
 
 

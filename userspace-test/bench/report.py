@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """make bench: measure, print a table, and write the figures and a chart for docs/."""
 
+import argparse
+import dataclasses
 import functools
+import re
 import sys
 from dataclasses import dataclass
 from typing import Callable, Optional
@@ -18,15 +21,16 @@ from .work import Figures, Result
 
 PAGE = TOP / "docs/benchmark.md"
 HEADING = "## Figures\n"
-PARALLEL_GOAL: Figures = {"ms": round(1.2 * floor.FRAME.parallel_ms)}
+PARALLEL_GOAL: Figures = {"ms": round(1.2 * floor.FRAME.parallel_ms())}
 
 
 @dataclass
 class Row:
     title: str
-    measure: Callable[[Panel], Optional[Result]]
+    measure: Callable[[Panel], Result]
     goal: Figures  # the most, or for frames/s the least
     board: Board = Board()
+    compared: bool = False
     ours: Optional[Result] = None
     peer: Optional[Result] = None
 
@@ -39,11 +43,13 @@ class Row:
 
 def rows() -> list[Row]:
     partial = functools.partial
-    return [
-        Row("Every pixel changes: write() to glass", work.full_frames, {"ms": 32, "bytes": 2240}),
-        Row("The same at 800 kHz", work.full_frames, {"ms": 25}, Board(hz=800_000)),
+    few_frames = partial(work.full_frames, count=4)  # where every edge is an event
+    shared = [
+        Row("Every pixel changes: write() to glass", work.full_frames, {"ms": 31, "bytes": 2240}),
         Row("Every pixel changes: mmap to glass", partial(work.full_frames, how="mmap"),
-            {"ms": 45}),
+            {"ms": 37, "bytes": 2240}),
+        Row("The same, drawn over 2 ms, goes out as one", work.slow_frames, {"bytes": 2240}),
+        Row("Spinning for a full frame", work.spinning, {"ms": 1}),
         Row("60 fps of noise through mmap", partial(work.flood, how="mmap"), {"frames/s": 31}),
         Row("60 fps of noise through write()", partial(work.flood, how="write"), {"frames/s": 31}),
         Row("The same frame again", work.same_frame, {"bytes": 0}),
@@ -53,11 +59,23 @@ def rows() -> list[Row]:
         Row("Scrolling console, each line", work.scrolling, {}),
         Row("Clock on the console, each second", work.clock, {}),
         Row("Bouncing 16x16 sprite, each step", work.sprite, {}),
+    ]
+    # The peer has no text, no repair and no other bus, and its binding stops at 600 kHz.
+    return [dataclasses.replace(row, compared=True) for row in shared] + [
         Row("One character through `text`", work.text_character, {"bytes": 14}),
-        Row("CPU for a full frame", work.cpu, {"ms spinning": 1}),
+        Row("First text that needs the font file", work.first_font_text, {"ms": 300}),
+        Row("Later such text against ASCII, before the wire", work.later_font_text, {"ms more": 1}),
         Row("Background repair, every 10 s", work.repair, {}),
-        Row("Full frame, 8-bit parallel", work.cpu, PARALLEL_GOAL, Board("parallel8")),
-        Row("Full frame, 4-bit parallel", work.cpu, PARALLEL_GOAL, Board("parallel4")),
+        Row("Worst wait of a character during a repair", partial(work.repair_waits, step_us=6000),
+            {"ms as text": 4, "ms on the console": 4}),
+        Row("The same on the 4-bit bus", partial(work.repair_waits, step_us=12_000),
+            {"ms as text": 10, "ms on the console": 10}, Board("parallel4")),
+        Row("Full frame, 800 kHz", work.full_frames, {"ms": 25}, Board(hz=800_000)),
+        Row("Full frame, three-wire bus", few_frames, {"ms": 38}, Board("3wire")),
+        Row("Full frame, 8-bit parallel", few_frames, PARALLEL_GOAL, Board("parallel8")),
+        Row("Full frame, 8-bit parallel at 45 µs", few_frames, {"ms": 59},
+            Board("parallel8", write_time_us=45)),
+        Row("Full frame, 4-bit parallel", few_frames, PARALLEL_GOAL, Board("parallel4")),
     ]
 
 
@@ -76,8 +94,8 @@ def start_peer(panel: Panel) -> None:
         panel.chip.force(instruction)
 
 
-def measure(row: Row, start: Callable[[Panel], None]) -> Optional[Result]:
-    guest = Guest(Machine("newest", row.board))
+def measure(row: Row, start: Callable[[Panel], None], kernel: str = "newest") -> Result:
+    guest = Guest(Machine(kernel, row.board))
     try:
         power_up(guest)
         panel = Panel(guest)
@@ -92,8 +110,7 @@ def measure_all() -> list[Row]:
     for row in table:
         progress("BENCH", row.title)
         row.ours = measure(row, start_ours)
-        # The peer has no parallel bus, and its binding stops at 600 kHz.
-        if row.board == Board():
+        if row.compared:
             row.peer = measure(row, start_peer)
     return table
 
@@ -122,7 +139,18 @@ def markdown(table: list[Row], peer: str) -> str:
     return "".join("| " + " | ".join(map(str.ljust, line, widths)) + " |\n" for line in lines)
 
 
-def main() -> int:
+def try_rows(pattern: str, kernel: str) -> int:
+    table = [row for row in rows() if re.search(pattern, row.title, re.IGNORECASE)]
+    if not table:
+        raise Failure(f"no row's title matches {pattern!r}: see docs/benchmark.md")
+    for row in table:
+        row.ours = measure(row, start_ours, kernel)
+        print(f"{row.title}: {cell(row.ours)}" +
+              ("" if row.met else f"; missed {show(row.goal, sign=True)}"), flush=True)
+    return not all(row.met for row in table)
+
+
+def publish() -> int:
     peer = f"Linux {kernels.kernel('newest').release}"
     table = measure_all()
     text = markdown(table, peer)
@@ -137,6 +165,15 @@ def main() -> int:
     PAGE.write_text(f"{method}{HEADING}\n{text}\n![Bytes on the wire](benchmark.svg)\n")
     print("Ours broke no rule of the chip. Wrote docs/benchmark.md and docs/benchmark.svg.")
     return not all(row.met for row in table)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python3 -m bench.report")
+    parser.add_argument("rows", nargs="?", help="a regular expression: measure only the rows "
+                        "whose titles match, with our driver alone, and leave docs/ as it is")
+    parser.add_argument("kernel", nargs="?", default="newest", choices=[*kernels.STOCK, "newest"])
+    arguments = parser.parse_args()
+    return try_rows(arguments.rows, arguments.kernel) if arguments.rows else publish()
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ def test_goal(row):
     ([(0, 0, 1, 1), (32, 0, 33, 1)], 18),  # through one unchanged word
     ([(0, 0, 1, 1), (48, 0, 49, 1)], 20),  # not through two
     ([(127, 0, 128, 1), (0, 32, 1, 33)], 14),  # across the fold
-    ([(127, 32, 128, 33), (0, 0, 1, 1)], 14),  # round the end of the row
+    ([(127, 32, 128, 33), (0, 0, 1, 1)], 20),  # not round the end of the row
 ])
 def test_floor(boxes, wire_bytes):
     after = pictures.blank()

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from . import build
 from .debian import Archive
-from .host import BUILD, CACHE, TESTING, cached, need, run
-from .kernels import Kernel
+from .host import BUILD, CACHE, TESTING, Word, cached, need, run
+from .kernels import ARCHITECTURES, Kernel
 
 PACKAGES = ["busybox-static", "bash-static", "libc6", "fbset"]
 
@@ -31,7 +31,7 @@ def _userland() -> Path:
     return cached(CACHE / "userland", PACKAGES, fill)
 
 
-def _copy_modules(kernel: Kernel, root: Path) -> Path:
+def _copy_modules(kernel: Kernel, names: list[str], root: Path) -> Path:
     """Copy the kernel's modules, uncompressed. Returns their new folder."""
     found = {path.name.partition(".")[0].replace("-", "_"): path
              for pattern in ("*.ko", "*.ko.xz") for path in kernel.modules.rglob(pattern)}
@@ -46,35 +46,42 @@ def _copy_modules(kernel: Kernel, root: Path) -> Path:
             for other in run("/sbin/modinfo", "-F", "depends", to).strip().split(","):
                 copy(other.replace("-", "_"), folder / f"{other}.ko")
 
-    for name in MODULES:
+    for name in names:
         if name in found:
             copy(name, folder / found[name].name.removesuffix(".xz"))
     copy("st7920", root / PEER.lstrip("/"))
     return folder
 
 
-@functools.cache
-def initramfs(kernel: Kernel) -> Path:
-    modules = [build.driver(kernel), build.wiretap(kernel)]
-    programs = [build.program(source) for source in sorted((TESTING / "guest").glob("*.c"))]
+def assemble(name: str, kernel: Kernel, userland: Path, programs: list[Path], ours: list[Path],
+             theirs: list[str], architecture: str = "arm64") -> Path:
+    """An initramfs with programs in /bin, our modules, and the named ones of the kernel."""
     init = TESTING / "guest/init"
 
     def fill(folder: Path) -> None:
         need("cpio", "kmod")
         root = folder / "root"
-        shutil.copytree(_userland(), root, symlinks=True)
+        shutil.copytree(userland, root, symlinks=True)
         shutil.copy(init, root)
         for path in programs:
             shutil.copy(path, root / "bin")
-        target = _copy_modules(kernel, root)
-        for path in modules:
-            run("aarch64-linux-gnu-strip", "--strip-debug", "-o", target / path.name, path)
+        target = _copy_modules(kernel, theirs, root)
+        for path in ours:
+            run(f"{ARCHITECTURES[architecture][1]}-strip", "--strip-debug", "-o",
+                target / path.name, path)
         run("/sbin/depmod", "-b", root, kernel.release)
         run("sh", "-c", "find . | cpio -o -H newc -R 0:0 >../initramfs", cwd=root)
         shutil.rmtree(root)
 
-    inputs = [Path(__file__), init, *modules, *programs]
-    return cached(BUILD / f"initramfs-{kernel.name}", inputs, fill) / "initramfs"
+    inputs: list[Word] = [Path(__file__), init, *ours, *programs, *theirs]
+    return cached(BUILD / f"initramfs-{name}", inputs, fill) / "initramfs"
+
+
+@functools.cache
+def initramfs(kernel: Kernel) -> Path:
+    programs = [build.program(source) for source in sorted((TESTING / "guest").glob("*.c"))]
+    return assemble(kernel.name, kernel, _userland(), programs,
+                    [build.driver(kernel), build.wiretap(kernel)], MODULES)
 
 
 def extended(kernel: Kernel, roots: tuple[Path, ...], folder: Path) -> Path:

@@ -7,12 +7,16 @@ from pathlib import Path
 
 import pytest
 
+from rig import firmware
 from rig.board import Board, overlays
 from rig.host import TESTING, TOP, need, run
-from rig.kernels import newest_source
+from rig.kernels import STOCK, newest_source
+from rig.pi import debian_trees
 
 DTS = TOP / "dts"
 CS = 8
+ALT0, ALT5 = 4, 2
+DATA_PINS = ",".join(f"db{bit}-gpio={10 + bit}" for bit in range(8))
 NODES = {
     "st7920": "/wiretap/spi@0/display@0",
     "st7920-gpio": "/spi-7920/display@0",
@@ -22,13 +26,18 @@ NODES = {
 }
 
 
+def board(folder: Path, more: str) -> Path:
+    need("device-tree-compiler")
+    run("dtc", "-q", "-@", "-o", folder / "base.dtb", "-",
+        stdin="/dts-v1/; / { #address-cells = <2>; #size-cells = <2>; };"
+        + (TESTING / "rig/board.dts").read_text() + more)
+    return folder / "base.dtb"
+
+
 def applied(name: str, folder: Path, changes: str = "") -> Path:
     """The rig's board with an overlay on it, and then some more properties for the display."""
-    need("device-tree-compiler")
-    base, overlay, more, tree = (folder / f"{part}.dtb" for part in ("base", "one", "two", "tree"))
-    run("dtc", "-q", "-@", "-o", base, "-",
-        stdin="/dts-v1/; / { #address-cells = <2>; #size-cells = <2>; };"
-        + (TESTING / "rig/board.dts").read_text())
+    base = board(folder, "&gpio { spi0_pins: spi0-pins { }; };")
+    overlay, more, tree = (folder / f"{part}.dtb" for part in ("one", "two", "tree"))
     run("dtc", "-q", "-@", "-o", overlay, DTS / f"{name}-overlay.dts")
     run("dtc", "-q", "-@", "-o", more, "-",
         stdin=f"/dts-v1/; /plugin/; &{{{NODES[name]}}} {{ {changes} }};")
@@ -44,7 +53,7 @@ def test_compile_without_warnings(tmp_path):
     need("device-tree-compiler")
     assert run(TOP / "packaging/build-overlays", tmp_path) == ""
     assert run("dtc", "-@", "-o", tmp_path / "example.dtbo", DTS / "example-overlay.dts") == ""
-    assert {path.stem for path in tmp_path.iterdir()} == set(NODES)
+    assert {path.stem for path in tmp_path.iterdir()} == {*NODES, "st7920-debian", "st7920-labels"}
 
 
 @pytest.mark.parametrize("name", NODES)
@@ -55,20 +64,149 @@ def test_applies_with_reset_active_low(name, tmp_path):
     assert cells(tree, NODES[name], "reset-gpios") == [gpio, 25, 1]
 
 
-@pytest.mark.parametrize("name", ["st7920", "st7920-gpio", "st7920-parallel"])
-def test_pin_parameters_point_at_pin_numbers(name):
-    """Only the Pi's own tools read the parameters, and they take any offset."""
-    overlay = overlays() / f"{name}.dtbo"
-    pins = [parameter for parameter in run("fdtget", "-p", overlay, "/__overrides__").split()
-            if parameter.endswith("-gpio") and parameter != "backlight-pwm-gpio"]
-    assert {"reset-gpio", "backlight-gpio"} <= set(pins)
-    for parameter in pins:
-        value = bytes(map(int, run("fdtget", "-t", "bu", overlay, "/__overrides__",
-                                   parameter).split()))
-        offsets = [int(offset) for offset in re.findall(rb"gpios:(\d+)\0", value)]
-        bit = re.match(r"db(\d)", parameter)
-        places = [int(bit[1]) - first for first in (0, 4)] if bit else [0]
-        assert offsets == [12 * place + 4 for place in places if place >= 0], parameter
+@pytest.fixture
+def config(tmp_path):
+    """config("st7920,no-reset", ...) is the tree of a Pi 4 with these dtoverlay lines."""
+    def apply(*lines, buses=range(1, 7)):
+        tree = firmware.read(board(tmp_path, "".join(map(further_bus, buses))))
+        for line in lines:
+            firmware.dtoverlay(tree, overlays(), line)
+        return tree
+
+    return apply
+
+
+def further_bus(number):
+    """As the Pi's spi1-3cs and its kin leave it"""
+    spidevs = "".join(f"spidev@{cs} {{ reg = <{cs}>; }};" for cs in range(3))
+    return f"""/ {{ aliases {{ spi{number} = "/wiretap/spi@{number}"; }};
+        wiretap {{ spi@{number} {{ {spidevs} }}; }}; }};"""
+
+
+def displays(tree):
+    """Oldest first"""
+    return [node for node in tree.walk()
+            if node.properties.get("compatible") == b"sitronix,st7920\0"][::-1]
+
+
+def pins(tree, name):
+    """The pin numbers in each property of that name, oldest first"""
+    return [node.cells(name)[1::3] for node in tree.walk() if name in node.properties][::-1]
+
+
+@pytest.mark.parametrize("line, name, wanted", [
+    ("st7920,reset-gpio=9", "reset-gpios", [[9]]),
+    ("st7920,no-reset", "reset-gpios", []),
+    ("st7920,backlight-gpio=9", "gpios", [[9]]),
+    ("st7920-gpio,sclk-gpio=9", "sck-gpios", [[9]]),
+    ("st7920-gpio,sid-gpio=9", "mosi-gpios", [[9]]),
+    ("st7920-gpio,cs-gpio=9", "cs-gpios", [[32], [8, 7], [9]]),
+    ("st7920-3wire,sclk-gpio=9", "sclk-gpios", [[9]]),
+    ("st7920-3wire,sid-gpio=9", "sid-gpios", [[9]]),
+    ("st7920-3wire,cs-gpio=9", "cs-gpios", [[32], [8, 7], [9]]),
+    ("st7920-3wire,no-cs", "cs-gpios", [[32], [8, 7]]),
+    ("st7920-parallel,rs-gpio=9", "rs-gpios", [[9]]),
+    ("st7920-parallel,rw-gpio=9", "rw-gpios", [[9]]),
+    ("st7920-parallel,enable-gpio=9", "enable-gpios", [[9]]),
+    (f"st7920-parallel,{DATA_PINS}", "data-gpios", [[14, 15, 16, 17]]),
+    (f"st7920-parallel,8bit,{DATA_PINS}", "data-gpios", [list(range(10, 18))]),
+])
+def test_pin_parameters(config, line, name, wanted):
+    assert pins(config(line), name) == wanted
+
+
+@pytest.mark.parametrize("line, name, wanted", [
+    ("st7920,speed=192000", "spi-max-frequency", [192000]),
+    ("st7920-3wire,speed=192000", "clock-frequency", [192000]),
+    ("st7920-parallel,write-time=45", "sitronix,write-time-us", [45]),
+    ("st7920,width=192,height=32", "sitronix,resolution", [192, 32]),
+    ("st7920,rotation=90", "rotation", [90]),
+    # A picture that is turned counter-clockwise suits a panel that is mounted clockwise.
+    *((f"st7920,rotate={angle}", "rotation", [-angle % 360]) for angle in (0, 90, 180, 270)),
+])
+def test_number_parameters(config, line, name, wanted):
+    assert [display.cells(name) for display in displays(config(line))] == [wanted]
+
+
+@pytest.mark.parametrize("bus, cs", [(bus, cs) for bus in range(7)
+                                     for cs in range(3 if bus in (1, 2) else 2)])
+def test_each_bus_takes_the_place_of_its_spidev_alone(config, bus, cs):
+    tree = config(f"st7920,spi{bus}-{cs}")
+    display, spidev = (tree.at(f"spi{bus}/{name}@{cs}") for name in ("display", "spidev"))
+    assert displays(tree) == [display] and display.cells("reg") == [cs]
+    assert tree.at(f"spi{bus}").text("status") == "okay"
+    assert spidev.text("status") == "disabled"
+    assert [node for node in tree.walk() if "spi-cs-high" in node.properties] == [display, spidev]
+
+
+def test_a_pi_without_the_further_buses_takes_the_overlay(config):
+    assert len(displays(config("st7920", buses=()))) == 1
+
+
+@pytest.mark.parametrize("overlay, parameter, name, clock, default", [
+    ("st7920-3wire", "sclk-gpio", "st7920-3wire", "sclk-gpios", 21),
+    ("st7920-gpio", "sclk-gpio", "spi-7920", "sck-gpios", 21),
+    ("st7920-parallel", "enable-gpio", "st7920", "enable-gpios", 27),
+])
+@pytest.mark.parametrize("order", [(None, 2), (2, None), (2, 3, 4)], ids=str)
+def test_each_line_adds_a_panel_and_the_first_keeps_its_name(config, overlay, parameter, name,
+                                                             clock, default, order):
+    tree = config(*(f"{overlay},{parameter}={pin},reset-gpio={pin + 10}" if pin else overlay
+                    for pin in order))
+    assert pins(tree, clock) == [[pin or default] for pin in order]
+    assert pins(tree, "reset-gpios") == [[pin + 10 if pin else 25] for pin in order]
+    assert [node.name for node in tree.children if clock in node.properties][-1] == name
+
+
+def test_two_panels_on_spi_have_a_backlight_each(config):
+    tree = config("st7920,spi1-0,backlight-gpio=5", "st7920,no-reset,backlight-gpio=6")
+    lights = [tree.by_phandle(*display.cells("backlight")) for display in displays(tree)]
+    assert [light.cells("gpios")[1] for light in lights] == [5, 6]
+    assert lights[0].name == "st7920-backlight"
+
+
+def dimmers(tree):
+    """Each display's backlight: its pin, that pin's function, and its channel"""
+    assert tree.at("/wiretap/pwm").text("status") == "okay"
+    lights = [tree.by_phandle(*display.cells("backlight")) for display in displays(tree)]
+    groups = [tree.by_phandle(*light.cells("pinctrl-0")) for light in lights]
+    return [(*group.cells("brcm,pins"), *group.cells("brcm,function"), light.cells("pwms")[1])
+            for light, group in zip(lights, groups)]
+
+
+@pytest.mark.parametrize("parameters, wanted", [
+    ("backlight-pwm", (18, ALT5, 0)),
+    ("backlight-pwm-gpio=12", (12, ALT0, 0)),
+    ("backlight-pwm-gpio=13", (13, ALT0, 1)),
+    ("backlight-pwm-gpio=18", (18, ALT5, 0)),
+    ("backlight-pwm-gpio=19", (19, ALT5, 1)),
+    ("backlight-pwm,backlight-pwm-chan=2,backlight-pwm-gpio=18", (18, ALT5, 2)),
+    ("backlight-pwm-func=4,backlight-pwm-gpio=41,backlight-pwm-chan=1", (41, ALT0, 1)),
+])
+def test_a_dimmed_backlight(config, parameters, wanted):
+    assert dimmers(config(f"st7920,{parameters}")) == [wanted]
+
+
+def test_two_dimmed_backlights(config):
+    tree = config("st7920,backlight-pwm", "st7920-3wire,no-reset,backlight-pwm-gpio=13")
+    assert dimmers(tree) == [(18, ALT5, 0), (13, ALT0, 1)]
+
+
+@pytest.mark.parametrize("series", STOCK)
+def test_every_tree_of_debian_takes_its_overlay(series, tmp_path):
+    trees = debian_trees(series)
+    assert len(trees) >= 8
+    for path in trees.values():
+        run("fdtoverlay", "-i", path, "-o", tmp_path / "tree.dtb",
+            overlays() / "st7920-labels.dtbo", overlays() / "st7920-debian.dtbo")
+        tree = firmware.read(tmp_path / "tree.dtb")
+        spi, gpio = tree.at("/soc/spi@7e204000"), tree.at("/soc/gpio@7e200000")
+        assert displays(tree) == spi.children
+        assert spi.cells("cs-gpios") == [*gpio.cells("phandle"), CS, 0]
+        # A pin has one owner.
+        claimed = [pin for node in (spi, gpio) for group in node.cells("pinctrl-0")
+                   for pin in tree.by_phandle(group).cells("brcm,pins")]
+        assert [pin for pin in claimed if 7 <= pin <= 11] == [10, 11]
 
 
 class SpidevFirst(Board):
@@ -115,7 +253,7 @@ def complaints(schemas: Path, tree: Path) -> str:
     """What dt-validate has against the display and its bit-banged bus."""
     output = run("dt-validate", "-M", "-s", schemas / "all.json", tree)
     assert "schemas/display/sitronix,st7920.yaml#" in output, "no node matched the binding"
-    return "".join(re.findall(r"^\S+: (?:display\S*|st7920|spi-7920): .*\n", output, re.M))
+    return "".join(re.findall(r"^\S+: (?:display\S*|st7920|st7920-3wire|spi-7920): .*\n", output, re.M))
 
 
 @pytest.mark.slow
@@ -141,6 +279,7 @@ def test_binding_accepts_the_examples(whose, schemas, tmp_path):
     ("st7920", 'rotation = <270>; sitronix,inverted; sitronix,font-rom = "none"; spi-cpol; '
                "spi-cpha; sitronix,resolution = <256 32>; width-mm = <90>; height-mm = <12>;"),
     ("st7920-parallel", f"rw-gpios = <&gpio 26 0>; data-gpios = <{'&gpio 1 0 ' * 8}>;"),
+    ("st7920-parallel", "sitronix,write-time-us = <45>;"),
 ])
 def test_binding_accepts_the_overlays(name, changes, schemas, tmp_path):
     assert complaints(schemas, applied(name, tmp_path, changes)) == ""
@@ -157,6 +296,10 @@ def test_binding_accepts_the_overlays(name, changes, schemas, tmp_path):
     ("st7920", "rs-gpios = <&gpio 17 0>"),
     ("st7920-parallel", f"data-gpios = <{'&gpio 1 0 ' * 5}>"),
     ("st7920-parallel", "spi-max-frequency = <600000>"),
+    ("st7920-parallel", "sitronix,write-time-us = <19>"),
+    ("st7920-parallel", "cs-gpios = <&gpio 1 0>"),
+    ("st7920-3wire", "clock-frequency = <1000000>"),
+    ("st7920-3wire", "sitronix,write-time-us = <45>"),
 ])
 def test_binding_rejects(name, change, schemas, tmp_path):
     assert change.split()[0] in complaints(schemas, applied(name, tmp_path, f"{change};"))

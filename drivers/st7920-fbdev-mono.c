@@ -5,7 +5,17 @@
  * every character.
  */
 
-#include "st7920.h"
+#include <drm/drm_fb_helper.h>
+
+#include "st7920-fbdev-mono.h"
+
+static void st7920_mono_damage(struct fb_info *info, u32 y, u32 height)
+{
+	u32 end = min(y + height, info->var.yres_virtual);
+
+	if (y < end)
+		drm_fb_helper_damage_area(info, 0, y, info->var.xres_virtual, end - y);
+}
 
 static u8 *st7920_mono_byte(struct fb_info *info, u32 x, u32 y)
 {
@@ -31,7 +41,7 @@ static void st7920_mono_put(struct fb_info *info, u32 x, u32 y, bool white)
 		*byte = white ? *byte | bit : *byte & ~bit;
 }
 
-static void st7920_mono_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
+void st7920_mono_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
 	u32 x, y;
 
@@ -40,10 +50,10 @@ static void st7920_mono_fillrect(struct fb_info *info, const struct fb_fillrect 
 			st7920_mono_put(info, x, y, (rect->color & 1) ^
 					(rect->rop == ROP_XOR && st7920_mono_get(info, x, y)));
 
-	st7920_fbdev_damage(info, rect->dy, rect->height);
+	st7920_mono_damage(info, rect->dy, rect->height);
 }
 
-static void st7920_mono_copyarea(struct fb_info *info, const struct fb_copyarea *area)
+void st7920_mono_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 {
 	u32 i, j;
 
@@ -59,7 +69,7 @@ static void st7920_mono_copyarea(struct fb_info *info, const struct fb_copyarea 
 		}
 	}
 
-	st7920_fbdev_damage(info, area->dy, area->height);
+	st7920_mono_damage(info, area->dy, area->height);
 }
 
 static bool st7920_mono_image_pixel(const struct fb_image *image, u32 x, u32 y)
@@ -75,7 +85,7 @@ static bool st7920_mono_image_pixel(const struct fb_image *image, u32 x, u32 y)
 	return (bits & 0x80 >> x % 8 ? image->fg_color : image->bg_color) & 1;
 }
 
-static void st7920_mono_imageblit(struct fb_info *info, const struct fb_image *image)
+void st7920_mono_imageblit(struct fb_info *info, const struct fb_image *image)
 {
 	u32 x, y;
 
@@ -84,12 +94,5 @@ static void st7920_mono_imageblit(struct fb_info *info, const struct fb_image *i
 			st7920_mono_put(info, image->dx + x, image->dy + y,
 					st7920_mono_image_pixel(image, x, y));
 
-	st7920_fbdev_damage(info, image->dy, image->height);
-}
-
-void st7920_fbdev_use_mono(struct fb_ops *const ops)
-{
-	ops->fb_fillrect = st7920_mono_fillrect;
-	ops->fb_copyarea = st7920_mono_copyarea;
-	ops->fb_imageblit = st7920_mono_imageblit;
+	st7920_mono_damage(info, image->dy, image->height);
 }

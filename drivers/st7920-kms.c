@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The display pipeline: one plane, CRTC, encoder and connector. */
+/* The DRM device, with one plane, CRTC, encoder and connector. */
 
 #include <linux/delay.h>
 #include <linux/dma-direction.h>
@@ -8,15 +8,36 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "st7920.h"
-#include "st7920-compat.h"
+#include "st7920-display.h"
+#include "st7920-kms.h"
+#include "st7920-picture.h"
+#include "st7920-properties.h"
+
+struct st7920_kms {
+	struct drm_device drm;
+	struct st7920_display *display;	/* only between drm_dev_enter() and drm_dev_exit() */
+	struct drm_display_mode mode;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+	ktime_t last_flip;
+};
+
+static struct st7920_kms *to_st7920_kms(struct drm_device *drm)
+{
+	return container_of(drm, struct st7920_kms, drm);
+}
 
 static const u32 st7920_formats[] = {
 	DRM_FORMAT_XRGB8888,
@@ -39,7 +60,7 @@ static int st7920_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 						   DRM_PLANE_NO_SCALING, false, false);
 }
 
-static void st7920_capture(struct st7920_device *st7920, struct drm_plane_state *old_state,
+static void st7920_capture(struct st7920_kms *kms, struct drm_plane_state *old_state,
 			   struct drm_plane_state *state)
 {
 	struct st7920_source source = {
@@ -49,52 +70,38 @@ static void st7920_capture(struct st7920_device *st7920, struct drm_plane_state 
 		.x = state->src.x1 >> 16,
 		.y = state->src.y1 >> 16,
 	};
-	struct st7920_scene *scene = &st7920->scene;
-	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect shown, clip;
 
-	/* The iterator rounds a fractional source outwards, past the size of the glass. */
-	drm_rect_init(&shown, source.x, source.y, st7920->mode.hdisplay, st7920->mode.vdisplay);
+	drm_rect_init(&shown, source.x, source.y, kms->mode.hdisplay, kms->mode.vdisplay);
 
 	/* The picture was wiped when the plane went off, whatever the damage says. */
-	if (!old_state->visible) {
-		st7920_picture_capture(&scene->picture, &scene->glass, &source, &shown);
+	if (!old_state->visible)
+		clip = shown;
+	else if (!drm_atomic_helper_damage_merged(old_state, state, &clip))
 		return;
-	}
 
-	drm_atomic_helper_damage_iter_init(&iter, old_state, state);
-	drm_atomic_for_each_plane_damage(&iter, &clip)
-		if (drm_rect_intersect(&clip, &shown))
-			st7920_picture_capture(&scene->picture, &scene->glass, &source, &clip);
+	/* The helper rounds a fractional source outwards, past the size of the glass. */
+	if (!drm_rect_intersect(&clip, &shown) ||
+	    drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE))
+		return;
+
+	st7920_display_draw(kms->display, &source, &clip);
+	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
 }
 
 static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
-	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new_state = drm_atomic_get_new_plane_state(state, plane);
-	struct drm_framebuffer *fb = new_state->visible ? new_state->fb : NULL;
-	struct st7920_device *st7920 = to_st7920(plane->dev);
+	struct st7920_kms *kms = to_st7920_kms(plane->dev);
 	int idx;
 
 	if (!drm_dev_enter(plane->dev, &idx))
 		return;
 
-	if (fb && drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE))
-		goto exit;
-
-	mutex_lock(&st7920->lock);
-	if (fb)
-		st7920_capture(st7920, old_state, new_state);
+	if (new_state->visible)
+		st7920_capture(kms, drm_atomic_get_old_plane_state(state, plane), new_state);
 	else
-		memset(st7920->scene.picture.luma, 0, sizeof(st7920->scene.picture.luma));
-	st7920->frames_skipped += st7920->new_frame;
-	st7920->new_frame = true;
-	st7920_worker_wake(st7920);
-	mutex_unlock(&st7920->lock);
-
-	if (fb)
-		drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
-exit:
+		st7920_display_draw(kms->display, NULL, NULL);
 	drm_dev_exit(idx);
 }
 
@@ -114,37 +121,34 @@ static const struct drm_plane_funcs st7920_plane_funcs = {
 static enum drm_mode_status st7920_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
-	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_st7920(crtc->dev)->mode);
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_st7920_kms(crtc->dev)->mode);
 }
 
 /* Serves both ways, so that a modeset from active to active never blanks. */
 static void st7920_crtc_atomic_switch(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
-	struct st7920_device *st7920 = to_st7920(crtc->dev);
 	int idx;
 
 	if (!drm_dev_enter(crtc->dev, &idx))
 		return;
 
-	mutex_lock(&st7920->lock);
-	st7920->blanked = !drm_atomic_get_new_crtc_state(state, crtc)->active;
-	st7920_worker_wake(st7920);
-	mutex_unlock(&st7920->lock);
+	st7920_display_blank(to_st7920_kms(crtc->dev)->display,
+			     !drm_atomic_get_new_crtc_state(state, crtc)->active);
 	drm_dev_exit(idx);
 }
 
 /* As against mere damage, such as the console's, which must never be held up */
-static bool st7920_is_flip(struct st7920_device *st7920, struct drm_atomic_commit *state)
+static bool st7920_is_flip(struct st7920_kms *kms, struct drm_atomic_commit *state)
 {
 	struct drm_pending_vblank_event *event =
-		drm_atomic_get_new_crtc_state(state, &st7920->crtc)->event;
-	struct drm_plane_state *old_plane = drm_atomic_get_old_plane_state(state, &st7920->plane);
+		drm_atomic_get_new_crtc_state(state, &kms->crtc)->event;
+	struct drm_plane_state *old_plane = drm_atomic_get_old_plane_state(state, &kms->plane);
 
 	if (event && (event->base.file_priv || event->base.fence))
 		return true;
 
 	return old_plane &&
-	       old_plane->fb != drm_atomic_get_new_plane_state(state, &st7920->plane)->fb;
+	       old_plane->fb != drm_atomic_get_new_plane_state(state, &kms->plane)->fb;
 }
 
 /*
@@ -154,16 +158,16 @@ static bool st7920_is_flip(struct st7920_device *st7920, struct drm_atomic_commi
  */
 static void st7920_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
-	struct st7920_device *st7920 = to_st7920(crtc->dev);
+	struct st7920_kms *kms = to_st7920_kms(crtc->dev);
 	ktime_t due, now = ktime_get();
 	s64 us;
 
-	if (!st7920_is_flip(st7920, state))
+	if (!st7920_is_flip(kms, state))
 		return;
 
-	due = ktime_add_ns(st7920->last_flip, NSEC_PER_SEC / ST7920_REFRESH_HZ);
+	due = ktime_add_ns(kms->last_flip, NSEC_PER_SEC / ST7920_REFRESH_HZ);
 	us = ktime_us_delta(due, now);
-	st7920->last_flip = max(due, now);
+	kms->last_flip = max(due, now);
 
 	if (us > 0)
 		usleep_range(us, us + 100);
@@ -177,7 +181,7 @@ static const struct drm_crtc_helper_funcs st7920_crtc_helper_funcs = {
 };
 
 static const struct drm_crtc_funcs st7920_crtc_funcs = {
-	ST7920_CRTC_FIRST_STATE,
+	.atomic_create_state = drm_atomic_helper_crtc_create_state,
 	.destroy = drm_crtc_cleanup,
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
@@ -187,7 +191,9 @@ static const struct drm_crtc_funcs st7920_crtc_funcs = {
 
 static int st7920_connector_get_modes(struct drm_connector *connector)
 {
-	return drm_connector_helper_get_modes_fixed(connector, &to_st7920(connector->dev)->mode);
+	struct st7920_kms *kms = to_st7920_kms(connector->dev);
+
+	return drm_connector_helper_get_modes_fixed(connector, &kms->mode);
 }
 
 static const struct drm_connector_helper_funcs st7920_connector_helper_funcs = {
@@ -195,7 +201,7 @@ static const struct drm_connector_helper_funcs st7920_connector_helper_funcs = {
 };
 
 static const struct drm_connector_funcs st7920_connector_funcs = {
-	ST7920_CONNECTOR_FIRST_STATE,
+	.atomic_create_state = drm_atomic_helper_connector_create_state,
 	.fill_modes = drm_helper_probe_single_connector_modes,
 	.destroy = drm_connector_cleanup,
 	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
@@ -229,62 +235,109 @@ static const struct drm_mode_config_helper_funcs st7920_mode_config_helper_funcs
 	.atomic_commit_tail = st7920_atomic_commit_tail,
 };
 
-/**
- * st7920_kms_init - create the pipeline
- * @st7920: the device, with its mode
- * @connector_type: a DRM_MODE_CONNECTOR_*
- *
- * Return: 0 or an error.
- */
-int st7920_kms_init(struct st7920_device *st7920, int connector_type)
+static int st7920_pipeline_init(struct st7920_kms *kms, int connector_type)
 {
-	struct drm_device *drm = &st7920->drm;
+	struct drm_device *drm = &kms->drm;
 	int ret;
 
 	ret = drmm_mode_config_init(drm);
 	if (ret)
 		return ret;
 
-	drm->mode_config.min_width = st7920->mode.hdisplay;
-	drm->mode_config.min_height = st7920->mode.vdisplay;
+	drm->mode_config.min_width = kms->mode.hdisplay;
+	drm->mode_config.min_height = kms->mode.vdisplay;
 	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.funcs = &st7920_mode_config_funcs;
 	drm->mode_config.helper_private = &st7920_mode_config_helper_funcs;
 
-	ret = drm_universal_plane_init(drm, &st7920->plane, 0, &st7920_plane_funcs, st7920_formats,
+	ret = drm_universal_plane_init(drm, &kms->plane, 0, &st7920_plane_funcs, st7920_formats,
 				       ARRAY_SIZE(st7920_formats), NULL, DRM_PLANE_TYPE_PRIMARY,
 				       NULL);
 	if (ret)
 		return ret;
-	drm_plane_helper_add(&st7920->plane, &st7920_plane_helper_funcs);
-	drm_plane_enable_fb_damage_clips(&st7920->plane);
+	drm_plane_helper_add(&kms->plane, &st7920_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&kms->plane);
 
-	ret = drm_crtc_init_with_planes(drm, &st7920->crtc, &st7920->plane, NULL,
+	ret = drm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL,
 					&st7920_crtc_funcs, NULL);
 	if (ret)
 		return ret;
-	drm_crtc_helper_add(&st7920->crtc, &st7920_crtc_helper_funcs);
+	drm_crtc_helper_add(&kms->crtc, &st7920_crtc_helper_funcs);
 
-	ret = drmm_encoder_init(drm, &st7920->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
+	ret = drmm_encoder_init(drm, &kms->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
 	if (ret)
 		return ret;
-	st7920->encoder.possible_crtcs = drm_crtc_mask(&st7920->crtc);
+	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
 
-	ret = drm_connector_init(drm, &st7920->connector, &st7920_connector_funcs, connector_type);
+	ret = drm_connector_init(drm, &kms->connector, &st7920_connector_funcs, connector_type);
 	if (ret)
 		return ret;
-	drm_connector_helper_add(&st7920->connector, &st7920_connector_helper_funcs);
+	drm_connector_helper_add(&kms->connector, &st7920_connector_helper_funcs);
 
-	ret = drm_connector_attach_encoder(&st7920->connector, &st7920->encoder);
+	ret = drm_connector_attach_encoder(&kms->connector, &kms->encoder);
 	if (ret)
 		return ret;
 
 	/* This cannot report a failure. */
 	drm_mode_config_reset(drm);
-	if (!st7920->plane.state || !st7920->crtc.state || !st7920->connector.state)
+	if (!kms->plane.state || !kms->crtc.state || !kms->connector.state)
 		return -ENOMEM;
 
 	return 0;
+}
+
+DEFINE_DRM_GEM_FOPS(st7920_fops);
+
+static const struct drm_driver st7920_drm_driver = {
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.fops = &st7920_fops,
+	.name = "st7920",
+	.desc = "Sitronix ST7920",
+	.major = 1,
+};
+
+static struct drm_display_mode st7920_mode(const struct st7920_properties *properties)
+{
+	unsigned int width = properties->glass.width, width_mm = properties->width_mm;
+	unsigned int height = properties->glass.height, height_mm = properties->height_mm;
+
+	if (properties->rotation % 180) {
+		swap(width, height);
+		swap(width_mm, height_mm);
+	}
+
+	return (struct drm_display_mode){
+		DRM_MODE_INIT(ST7920_REFRESH_HZ, width, height, width_mm, height_mm)
+	};
+}
+
+/**
+ * st7920_kms_create - make the DRM device, ready to be registered
+ * @dev: its parent
+ * @display: receives the picture, and must last until the DRM device is unplugged
+ * @properties: what kind of panel it is
+ * @connector_type: a DRM_MODE_CONNECTOR_*
+ *
+ * Return: the DRM device or an error pointer.
+ */
+struct drm_device *st7920_kms_create(struct device *dev, struct st7920_display *display,
+				     const struct st7920_properties *properties,
+				     int connector_type)
+{
+	struct st7920_kms *kms;
+	int ret;
+
+	kms = devm_drm_dev_alloc(dev, &st7920_drm_driver, struct st7920_kms, drm);
+	if (IS_ERR(kms))
+		return ERR_CAST(kms);
+
+	kms->display = display;
+	kms->mode = st7920_mode(properties);
+	ret = st7920_pipeline_init(kms, connector_type);
+
+	return ret ? ERR_PTR(ret) : &kms->drm;
 }

@@ -10,9 +10,12 @@
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
-#include <linux/platform_device.h>
 
-#include "st7920.h"
+#include <drm/drm_mode.h>
+
+#include "st7920-bus.h"
+#include "st7920-drv.h"
+#include "st7920-parallel.h"
 
 /* The datasheet's figures for 2.7 V, rounded up */
 #define ST7920_SETUP_NS		100
@@ -119,10 +122,9 @@ static int st7920_parallel_send(struct st7920_bus *bus, const struct st7920_plan
 	return ret;
 }
 
-static int st7920_parallel_probe(struct platform_device *pdev)
+int st7920_parallel_probe(struct device *dev)
 {
 	struct st7920_parallel *parallel;
-	struct device *dev = &pdev->dev;
 	struct gpio_desc *rs, *rw;
 	struct gpio_descs *data;
 
@@ -159,14 +161,3 @@ static int st7920_parallel_probe(struct platform_device *pdev)
 
 	return st7920_probe(dev, &parallel->bus, DRM_MODE_CONNECTOR_Unknown);
 }
-
-static void st7920_parallel_shutdown(struct platform_device *pdev)
-{
-	st7920_shutdown(&pdev->dev);
-}
-
-struct platform_driver st7920_parallel_driver = {
-	.driver = ST7920_DEVICE_DRIVER,
-	.probe = st7920_parallel_probe,
-	.shutdown = st7920_parallel_shutdown,
-};

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reads and checks what the device tree says about the panel. */
 
+#include <linux/device.h>
 #include <linux/property.h>
 
-#include "st7920.h"
+#include "st7920-properties.h"
 
 #define ST7920_PIXEL_UM		520
 #define ST7920_MAX_MM		1000
@@ -63,15 +64,14 @@ static int st7920_read_rom(struct device *dev)
 }
 
 /**
- * st7920_read_properties - fill in the mode and the scene's fixed parts
- * @st7920: the device
+ * st7920_read_properties - read what is the same on every bus
+ * @dev: the device
+ * @properties: receives them
  *
  * Return: 0, or -EINVAL after logging what is wrong.
  */
-int st7920_read_properties(struct st7920_device *st7920)
+int st7920_read_properties(struct device *dev, struct st7920_properties *properties)
 {
-	struct st7920_scene *scene = &st7920->scene;
-	struct device *dev = st7920->drm.dev;
 	u32 size[2] = { 128, 64 }, rotation = 0;
 	int width_mm, height_mm, rom;
 
@@ -95,18 +95,13 @@ int st7920_read_properties(struct st7920_device *st7920)
 	if (rom < 0)
 		return rom;
 
-	scene->glass.width = size[0];
-	scene->glass.height = size[1];
-	scene->font.rom = rom;
-	scene->picture.rotation = rotation;
-	scene->picture.invert = device_property_read_bool(dev, "sitronix,inverted");
-
-	if (rotation % 180) {
-		swap(size[0], size[1]);
-		swap(width_mm, height_mm);
-	}
-	st7920->mode = (struct drm_display_mode){
-		DRM_MODE_INIT(ST7920_REFRESH_HZ, size[0], size[1], width_mm, height_mm)
+	*properties = (struct st7920_properties){
+		.glass = { .width = size[0], .height = size[1] },
+		.width_mm = width_mm,
+		.height_mm = height_mm,
+		.rotation = rotation,
+		.rom = rom,
+		.inverted = device_property_read_bool(dev, "sitronix,inverted"),
 	};
 
 	return 0;

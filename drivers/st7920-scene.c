@@ -4,7 +4,6 @@
 #include <linux/string.h>
 
 #include "st7920-scene.h"
-#include "st7920-text.h"
 
 /* A cell's top left pixel, and how far its byte is from the low end of a word */
 struct st7920_place {
@@ -25,7 +24,7 @@ static struct st7920_place st7920_place(const struct st7920_scene *scene, unsign
 static void st7920_render_cell(const struct st7920_scene *scene, unsigned int cell, u32 ch,
 			       struct st7920_ram *ram)
 {
-	struct st7920_glyph glyph = st7920_font_glyph(&scene->font, ch);
+	struct st7920_glyph glyph = st7920_font_glyph(&scene->text.font, ch);
 	struct st7920_place at = st7920_place(scene, cell);
 	unsigned int i;
 
@@ -44,7 +43,7 @@ static void st7920_render_cursor(const struct st7920_scene *scene, unsigned int 
 				 struct st7920_ram *ram)
 {
 	struct st7920_place at = st7920_place(scene, scene->cursor_cell);
-	bool wide = scene->cells[scene->cursor_cell | 1] == ST7920_RIGHT_HALF;
+	bool wide = scene->text.cells[scene->cursor_cell | 1] == ST7920_RIGHT_HALF;
 	unsigned int i;
 
 	for (i = ST7920_CELL_HEIGHT - height; i < ST7920_CELL_HEIGHT; i++)
@@ -64,13 +63,13 @@ void st7920_scene_render(const struct st7920_scene *scene, bool blink_on, struct
 	unsigned int i;
 
 	memset(ram, 0, sizeof(*ram));
-	memcpy(ram->cgram, scene->icons, sizeof(ram->cgram));
+	memcpy(ram->cgram, scene->text.icons, sizeof(ram->cgram));
 
 	if (scene->layers != ST7920_LAYERS_TEXT)
 		st7920_picture_render(&scene->picture, &scene->glass, ram);
 
 	for (i = 0; i < cells; i++) {
-		u32 ch = text ? scene->cells[i] : ' ';
+		u32 ch = text ? scene->text.cells[i] : ' ';
 
 		if (ch != ST7920_RIGHT_HALF)
 			st7920_render_cell(scene, i, ch, ram);

@@ -5,6 +5,7 @@
 
 #include "st7920-font.h"
 #include "st7920-picture.h"
+#include "st7920-text.h"
 
 enum st7920_layers {
 	ST7920_LAYERS_BOTH,
@@ -19,22 +20,30 @@ enum st7920_cursor {
 };
 
 /**
+ * struct st7920_text_layer - the text, and all that it is drawn with
+ * @font: the sources of characters
+ * @cells: the characters, row after row
+ * @icons: the icons' rows
+ */
+struct st7920_text_layer {
+	struct st7920_font font;
+	u32 cells[ST7920_MAX_CELLS];
+	u16 icons[ST7920_ICONS][ST7920_CELL_HEIGHT];
+};
+
+/**
  * struct st7920_scene - all that users have asked to see
  * @glass: the size of the glass; constant after probe
- * @font: the sources of characters; constant after probe
  * @picture: the graphics layer
- * @cells: the text layer, row after row
- * @icons: the icons' rows
+ * @text: the text layer
  * @layers: an &enum st7920_layers
  * @cursor: an &enum st7920_cursor
- * @cursor_cell: where the cursor is, as an index into @cells
+ * @cursor_cell: where the cursor is, as an index into the cells
  */
 struct st7920_scene {
 	struct st7920_glass glass;
-	struct st7920_font font;
 	struct st7920_picture picture;
-	u32 cells[ST7920_MAX_CELLS];
-	u16 icons[ST7920_ICONS][ST7920_CELL_HEIGHT];
+	struct st7920_text_layer text;
 	unsigned int layers;
 	unsigned int cursor;
 	unsigned int cursor_cell;

@@ -21,7 +21,11 @@
 #include <linux/sched.h>
 #include <linux/spi/spi.h>
 
-#include "st7920.h"
+#include <drm/drm_mode.h>
+
+#include "st7920-bus.h"
+#include "st7920-drv.h"
+#include "st7920-spi.h"
 
 #define ST7920_START_INSTRUCTION	0xf8
 #define ST7920_START_DATA		0xfa

@@ -2,24 +2,25 @@
 /* The sysfs files that take one short value. */
 
 #include <linux/device.h>
-#include <linux/jiffies.h>
 #include <linux/sysfs.h>
 
-#include "st7920.h"
+#include "st7920-display.h"
+#include "st7920-scene.h"
+#include "st7920-sysfs-settings.h"
 
 #define ST7920_MIN_REFRESH_MS	100
 #define ST7920_VALUE_SIZE	32
 
 /**
- * struct st7920_setting - a file that stands for one unsigned int of the device
+ * struct st7920_setting_file - a file that stands for one setting of the display
  * @attr: the file
- * @offset: where in &struct st7920_device the value is
+ * @setting: the setting
  * @names: what the values are called, ending in NULL; or NULL for a number
  * @parse: reads a number and checks it
  */
-struct st7920_setting {
+struct st7920_setting_file {
 	struct device_attribute attr;
-	size_t offset;
+	enum st7920_setting setting;
 	const char *const *names;
 	int (*parse)(const char *text, unsigned int *value);
 };
@@ -72,16 +73,11 @@ static int st7920_parse_refresh_ms(const char *text, unsigned int *value)
 
 static ssize_t st7920_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct st7920_setting *setting = container_of(attr, struct st7920_setting, attr);
-	struct st7920_device *st7920 = dev_get_drvdata(dev);
-	unsigned int value;
+	struct st7920_setting_file *file = container_of(attr, struct st7920_setting_file, attr);
+	unsigned int value = st7920_display_get(dev_get_drvdata(dev), file->setting);
 
-	mutex_lock(&st7920->lock);
-	value = *(unsigned int *)((void *)st7920 + setting->offset);
-	mutex_unlock(&st7920->lock);
-
-	if (setting->names)
-		return sysfs_emit(buf, "%s\n", setting->names[value]);
+	if (file->names)
+		return sysfs_emit(buf, "%s\n", file->names[value]);
 
 	return sysfs_emit(buf, "%u\n", value);
 }
@@ -89,38 +85,31 @@ static ssize_t st7920_setting_show(struct device *dev, struct device_attribute *
 static ssize_t st7920_setting_store(struct device *dev, struct device_attribute *attr,
 				    const char *buf, size_t count)
 {
-	struct st7920_setting *setting = container_of(attr, struct st7920_setting, attr);
-	struct st7920_device *st7920 = dev_get_drvdata(dev);
+	struct st7920_setting_file *file = container_of(attr, struct st7920_setting_file, attr);
 	char copy[ST7920_VALUE_SIZE];
 	const char *text = st7920_trim(copy, buf, count);
 	unsigned int value;
 	int ret;
 
-	if (setting->names) {
-		ret = match_string(setting->names, -1, text);
+	if (file->names) {
+		ret = match_string(file->names, -1, text);
 		value = ret;
 	} else {
-		ret = setting->parse(text, &value);
+		ret = file->parse(text, &value);
 	}
 	if (ret < 0)
 		return ret;
 
-	mutex_lock(&st7920->lock);
-	*(unsigned int *)((void *)st7920 + setting->offset) = value;
-	st7920_worker_wake(st7920);
-	mutex_unlock(&st7920->lock);
+	st7920_display_set(dev_get_drvdata(dev), file->setting, value);
 
 	return count;
 }
 
 static ssize_t cursor_position_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct st7920_device *st7920 = dev_get_drvdata(dev);
-	unsigned int cell, columns = st7920_text_columns(&st7920->scene.glass);
-
-	mutex_lock(&st7920->lock);
-	cell = st7920->scene.cursor_cell;
-	mutex_unlock(&st7920->lock);
+	struct st7920_display *display = dev_get_drvdata(dev);
+	unsigned int columns = st7920_text_columns(st7920_display_glass(display));
+	unsigned int cell = st7920_display_get(display, ST7920_SET_CURSOR_CELL);
 
 	return sysfs_emit(buf, "%u %u\n", cell / columns + 1, cell % columns + 1);
 }
@@ -128,8 +117,8 @@ static ssize_t cursor_position_show(struct device *dev, struct device_attribute 
 static ssize_t cursor_position_store(struct device *dev, struct device_attribute *attr,
 				     const char *buf, size_t count)
 {
-	struct st7920_device *st7920 = dev_get_drvdata(dev);
-	const struct st7920_glass *glass = &st7920->scene.glass;
+	struct st7920_display *display = dev_get_drvdata(dev);
+	const struct st7920_glass *glass = st7920_display_glass(display);
 	unsigned int row, column, columns = st7920_text_columns(glass);
 	char copy[ST7920_VALUE_SIZE], space, extra;
 
@@ -141,11 +130,7 @@ static ssize_t cursor_position_store(struct device *dev, struct device_attribute
 	if (row < 1 || row > st7920_text_rows(glass) || column < 1 || column > columns)
 		return -EINVAL;
 
-	mutex_lock(&st7920->lock);
-	st7920->scene.cursor_cell = (row - 1) * columns + column - 1;
-	st7920->cursor_moved = jiffies;
-	st7920_worker_wake(st7920);
-	mutex_unlock(&st7920->lock);
+	st7920_display_set(display, ST7920_SET_CURSOR_CELL, (row - 1) * columns + column - 1);
 
 	return count;
 }
@@ -154,16 +139,12 @@ static DEVICE_ATTR_RW(cursor_position);
 static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t count)
 {
-	struct st7920_device *st7920 = dev_get_drvdata(dev);
 	char copy[ST7920_VALUE_SIZE];
 
 	if (strcmp(st7920_trim(copy, buf, count), "1"))
 		return -EINVAL;
 
-	mutex_lock(&st7920->lock);
-	st7920->refresh = true;
-	st7920_worker_wake(st7920);
-	mutex_unlock(&st7920->lock);
+	st7920_display_refresh(dev_get_drvdata(dev));
 
 	return count;
 }
@@ -190,19 +171,19 @@ static const char *const st7920_dither_names[] = {
 	NULL
 };
 
-#define ST7920_SETTING(_name, _member, ...)						\
-	struct st7920_setting st7920_##_name = {					\
+#define ST7920_FILE(_name, _setting, ...)						\
+	struct st7920_setting_file st7920_##_name = {					\
 		.attr = __ATTR(_name, 0644, st7920_setting_show, st7920_setting_store),	\
-		.offset = offsetof(struct st7920_device, _member),			\
+		.setting = _setting,							\
 		__VA_ARGS__								\
 	}
 
-static ST7920_SETTING(cursor, scene.cursor, .names = st7920_cursor_names);
-static ST7920_SETTING(layers, scene.layers, .names = st7920_layers_names);
-static ST7920_SETTING(dither, scene.picture.dither, .names = st7920_dither_names);
-static ST7920_SETTING(threshold, scene.picture.threshold, .parse = st7920_parse_threshold);
-static ST7920_SETTING(invert, scene.picture.invert, .parse = st7920_parse_bool);
-static ST7920_SETTING(refresh_ms, refresh_ms, .parse = st7920_parse_refresh_ms);
+static ST7920_FILE(cursor, ST7920_SET_CURSOR, .names = st7920_cursor_names);
+static ST7920_FILE(layers, ST7920_SET_LAYERS, .names = st7920_layers_names);
+static ST7920_FILE(dither, ST7920_SET_DITHER, .names = st7920_dither_names);
+static ST7920_FILE(threshold, ST7920_SET_THRESHOLD, .parse = st7920_parse_threshold);
+static ST7920_FILE(invert, ST7920_SET_INVERT, .parse = st7920_parse_bool);
+static ST7920_FILE(refresh_ms, ST7920_SET_REFRESH_MS, .parse = st7920_parse_refresh_ms);
 
 static struct attribute *st7920_settings_attrs[] = {
 	&st7920_cursor.attr.attr,

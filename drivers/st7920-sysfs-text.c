@@ -7,18 +7,19 @@
 
 #include <linux/device.h>
 #include <linux/fs.h>
+#include <linux/mutex.h>
 #include <linux/sysfs.h>
 
-#include "st7920.h"
-#include "st7920-compat.h"
+#include "st7920-display.h"
+#include "st7920-icon.h"
+#include "st7920-properties.h"
+#include "st7920-scene.h"
+#include "st7920-sources.h"
+#include "st7920-sysfs-text.h"
 
 #define ST7920_MAX_WRITE	4096
 
-#define ST7920_TEXT		0
-#define ST7920_LINE(n)		(n)
-#define ST7920_CGRAM(n)		(ST7920_STREAMS - 1 - ST7920_ICONS + (n))
-
-/* The part of the scene that a file stands for */
+/* The part of the layer that a file stands for */
 struct st7920_target {
 	void *value;
 	size_t size;
@@ -26,51 +27,50 @@ struct st7920_target {
 	unsigned int columns;
 };
 
-static unsigned int st7920_file_index(const struct bin_attribute *attr)
-{
-	return (uintptr_t)attr->private;
-}
+/* A value that is arriving in several writes */
+struct st7920_stream {
+	const struct file *file;
+	const struct file *overtaken;
+	loff_t pos;
+	u8 before[ST7920_MAX_CELLS * sizeof(u32)];
+	union {
+		struct st7920_text_parser text;
+		struct st7920_icon_parser icon;
+	};
+};
 
-static struct st7920_target st7920_target(struct st7920_scene *scene, unsigned int index)
-{
-	struct st7920_target target = { .columns = st7920_text_columns(&scene->glass) };
+struct st7920_text_files {
+	struct device *dev;
+	struct st7920_display *display;
+	struct mutex lock;	/* guards the layer and the streams */
+	struct st7920_text_layer layer;
+};
 
-	if (index >= ST7920_CGRAM(1)) {
-		target.value = scene->icons[index - ST7920_CGRAM(1)];
-		target.size = sizeof(scene->icons[0]);
-		return target;
-	}
-
-	if (index == ST7920_TEXT) {
-		target.value = scene->cells;
-		target.rows = st7920_text_rows(&scene->glass);
-	} else {
-		target.value = &scene->cells[(index - ST7920_LINE(1)) * target.columns];
-		target.rows = 1;
-	}
-	target.size = target.rows * target.columns * sizeof(scene->cells[0]);
-
-	return target;
-}
+struct st7920_text_file {
+	struct bin_attribute attr;
+	struct st7920_text_files *files;
+	struct st7920_target target;
+	struct st7920_stream stream;
+};
 
 static ssize_t st7920_stream_read(struct file *file, struct kobject *kobj,
-				  ST7920_BIN_IO(const) struct bin_attribute *attr, char *buf,
-				  loff_t pos, size_t count)
+				  __bin_const struct bin_attribute *attr, char *buf, loff_t pos,
+				  size_t count)
 {
-	struct st7920_device *st7920 = dev_get_drvdata(kobj_to_dev(kobj));
-	struct st7920_target target = st7920_target(&st7920->scene, st7920_file_index(attr));
+	struct st7920_text_file *self = attr->private;
+	struct st7920_target target = self->target;
 	const u16 *words = target.value;
 	char text[ST7920_TEXT_MAX_LEN];
 	size_t i, len = 0;
 
-	mutex_lock(&st7920->lock);
+	mutex_lock(&self->files->lock);
 	if (target.rows)
 		len = st7920_text_format(text, target.value, target.rows, target.columns);
 	else
 		for (i = 0; i < ST7920_ICON_WORDS; i++)
 			len += scnprintf(text + len, sizeof(text) - len, "%04x%c", words[i],
 					 i < ST7920_ICON_WORDS - 1 ? ' ' : '\n');
-	mutex_unlock(&st7920->lock);
+	mutex_unlock(&self->files->lock);
 
 	return memory_read_from_buffer(buf, count, &pos, text, len);
 }
@@ -134,11 +134,11 @@ static void st7920_stream_undo(struct st7920_stream *stream, const struct st7920
 	stream->file = NULL;
 }
 
-static int st7920_stream_accept(struct st7920_device *st7920, unsigned int index,
-				const struct file *file, const char *buf, loff_t pos, size_t count)
+static int st7920_stream_accept(struct st7920_text_file *self, const struct file *file,
+				const char *buf, loff_t pos, size_t count)
 {
-	struct st7920_target target = st7920_target(&st7920->scene, index);
-	struct st7920_stream *stream = &st7920->streams[index];
+	struct st7920_target target = self->target;
+	struct st7920_stream *stream = &self->stream;
 	struct st7920_stream draft = *stream;
 	int ret;
 
@@ -152,7 +152,7 @@ static int st7920_stream_accept(struct st7920_device *st7920, unsigned int index
 		return file != stream->file && file == stream->overtaken ? 0 : -EINVAL;
 	}
 
-	ret = st7920_stream_feed(&draft, &target, &st7920->scene.font, buf, count);
+	ret = st7920_stream_feed(&draft, &target, &self->files->layer.font, buf, count);
 	if (!ret)
 		*stream = draft;
 	else if (pos)
@@ -162,55 +162,97 @@ static int st7920_stream_accept(struct st7920_device *st7920, unsigned int index
 }
 
 static ssize_t st7920_stream_write(struct file *file, struct kobject *kobj,
-				   ST7920_BIN_IO(const) struct bin_attribute *attr, char *buf,
-				   loff_t pos, size_t count)
+				   __bin_const struct bin_attribute *attr, char *buf, loff_t pos,
+				   size_t count)
 {
-	struct st7920_device *st7920 = dev_get_drvdata(kobj_to_dev(kobj));
+	struct st7920_text_file *self = attr->private;
+	struct st7920_text_files *files = self->files;
 	int ret;
 
-	mutex_lock(&st7920->lock);
-	ret = st7920_stream_accept(st7920, st7920_file_index(attr), file, buf, pos, count);
-	st7920_worker_wake(st7920);
-	mutex_unlock(&st7920->lock);
+	mutex_lock(&files->lock);
+	ret = st7920_stream_accept(self, file, buf, pos, count);
+	st7920_display_text(files->display, &files->layer);
+	mutex_unlock(&files->lock);
 
 	return ret ? ret : (ssize_t)count;
 }
 
-static umode_t st7920_stream_visible(struct kobject *kobj,
-				     ST7920_BIN_VISIBLE(const) struct bin_attribute *attr, int n)
+static void st7920_remove_file(void *data)
 {
-	struct st7920_device *st7920 = dev_get_drvdata(kobj_to_dev(kobj));
-	unsigned int index = st7920_file_index(attr);
+	struct st7920_text_file *self = data;
 
-	if (index > ST7920_LINE(st7920_text_rows(&st7920->scene.glass)) && index < ST7920_CGRAM(1))
-		return 0;
-
-	return attr->attr.mode;
+	device_remove_bin_file(self->files->dev, &self->attr);
 }
 
-/* They have no size, with which sysfs would cut a long write short without an error. */
-#define ST7920_STREAM(_name, _index)				\
-	(&(ST7920_BIN_ATTRS(const) struct bin_attribute) {	\
-		.attr = { .name = _name, .mode = 0644 },	\
-		.private = (void *)(uintptr_t)(_index),		\
-		.read = st7920_stream_read,			\
-		.write = st7920_stream_write,			\
-	})
+static int st7920_add_file(struct st7920_text_files *files, const char *name,
+			   struct st7920_target target)
+{
+	struct st7920_text_file *self = devm_kzalloc(files->dev, sizeof(*self), GFP_KERNEL);
 
-static ST7920_BIN_ATTRS(const) struct bin_attribute *st7920_stream_attrs[] = {
-	ST7920_STREAM("text", ST7920_TEXT),
-	ST7920_STREAM("line1", ST7920_LINE(1)),
-	ST7920_STREAM("line2", ST7920_LINE(2)),
-	ST7920_STREAM("line3", ST7920_LINE(3)),
-	ST7920_STREAM("line4", ST7920_LINE(4)),
-	ST7920_STREAM("cgram1", ST7920_CGRAM(1)),
-	ST7920_STREAM("cgram2", ST7920_CGRAM(2)),
-	ST7920_STREAM("cgram3", ST7920_CGRAM(3)),
-	ST7920_STREAM("cgram4", ST7920_CGRAM(4)),
-	NULL
-};
+	if (!self)
+		return -ENOMEM;
 
-const struct attribute_group st7920_text_group = {
-	.bin_attrs = st7920_stream_attrs,
-	.is_bin_visible = st7920_stream_visible,
-};
+	/* It has no size, with which sysfs would cut a long write short without an error. */
+	sysfs_bin_attr_init(&self->attr);
+	self->attr.attr.name = name;
+	self->attr.attr.mode = 0644;
+	self->attr.private = self;
+	self->attr.read = st7920_stream_read;
+	self->attr.write = st7920_stream_write;
+	self->files = files;
+	self->target = target;
+
+	return device_create_bin_file(files->dev, &self->attr) ?:
+	       devm_add_action_or_reset(files->dev, st7920_remove_file, self);
+}
+
+/* The font's sources go next. */
+static void st7920_forget_font(void *data)
+{
+	struct st7920_text_files *files = data;
+
+	files->layer.font = (struct st7920_font){};
+	st7920_display_stop(files->display);
+}
+
+/**
+ * st7920_sysfs_text_init - add the files for text and icons
+ * @dev: the device; they last until it is unbound
+ * @display: shows what is written to them
+ * @properties: what kind of panel it is
+ *
+ * Return: 0 or an error.
+ */
+int st7920_sysfs_text_init(struct device *dev, struct st7920_display *display,
+			   const struct st7920_properties *properties)
+{
+	static const char *const lines[] = { "line1", "line2", "line3", "line4" };
+	static const char *const icons[] = { "cgram1", "cgram2", "cgram3", "cgram4" };
+	struct st7920_text_files *files = devm_kzalloc(dev, sizeof(*files), GFP_KERNEL);
+	unsigned int i, columns = st7920_text_columns(&properties->glass);
+	unsigned int rows = st7920_text_rows(&properties->glass);
+	size_t row_size = columns * sizeof(u32);
+	int ret;
+
+	if (!files)
+		return -ENOMEM;
+
+	files->dev = dev;
+	files->display = display;
+	files->layer.font.rom = properties->rom;
+	mutex_init(&files->lock);
+	st7920_text_clear(files->layer.cells);
+	st7920_load_font(dev, &files->layer.font);
+
+	ret = devm_add_action_or_reset(dev, st7920_forget_font, files) ?:
+	      st7920_add_file(files, "text", (struct st7920_target){
+			files->layer.cells, rows * row_size, rows, columns });
+	for (i = 0; i < rows && !ret; i++)
+		ret = st7920_add_file(files, lines[i], (struct st7920_target){
+			&files->layer.cells[i * columns], row_size, 1, columns });
+	for (i = 0; i < ST7920_ICONS && !ret; i++)
+		ret = st7920_add_file(files, icons[i], (struct st7920_target){
+			files->layer.icons[i], sizeof(files->layer.icons[i]) });
+
+	return ret;
+}

@@ -64,9 +64,7 @@ def optional_calls(*objects: Path) -> set[str]:
 
 def compiled(kdir: Path, architecture: str, folder: Path) -> Path:
     """The module's object file: all but modpost and the last link."""
-    (folder / "drivers").mkdir()
-    for path in build.driver_sources():
-        shutil.copy(path, folder / path.relative_to(TOP))
+    build.mirror(TOP, build.driver_sources(), folder)
     output = run("make", "-C", kdir, f"M={folder}", *cross(architecture), JOBS, "W=1", "st7920.o")
     assert "warning:" not in output.replace("warning: the compiler differs", ""), output
     assert machine(folder / "st7920.o") == MACHINES[architecture]

@@ -40,18 +40,18 @@ static void random_content(void)
 	unsigned int i;
 
 	randomize(scene.picture.luma, sizeof(scene.picture.luma));
-	randomize(scene.icons, sizeof(scene.icons));
+	randomize(scene.text.icons, sizeof(scene.text.icons));
 	for (i = 0; i < cell_count(); i++) {
 		if (i % 2 && is_wide(covers[i - 1])) {
 			covers[i] = covers[i - 1];
-			scene.cells[i] = ST7920_RIGHT_HALF;
+			scene.text.cells[i] = ST7920_RIGHT_HALF;
 			continue;
 		}
 
 		do
 			covers[i] = &characters[below(ARRAY_SIZE(characters))];
 		while (i % 2 && is_wide(covers[i]));
-		scene.cells[i] = covers[i]->ch;
+		scene.text.cells[i] = covers[i]->ch;
 	}
 }
 
@@ -63,11 +63,11 @@ static bool character_pixel(const struct character *character, unsigned int x, u
 	case HALF_ROM:
 		return rom_shapes.half[code][row] & 0x80 >> x % 8;
 	case DRAWN:
-		return scene.font.bitmaps[16 * code + row] & 0x80 >> x % 8;
+		return scene.text.font.bitmaps[16 * code + row] & 0x80 >> x % 8;
 	case WIDE_ROM:
 		return rom_shapes.wide[code - CHIP_FIRST_WIDE][row] & 0x8000 >> x % 16;
 	default:
-		return scene.icons[code][row] & 0x8000 >> x % 16;
+		return scene.text.icons[code][row] & 0x8000 >> x % 16;
 	}
 }
 
@@ -119,7 +119,7 @@ static void on_every_glass(void (*test)(void))
 	for (i = 0; i < GLASSES; i++) {
 		scene = (struct st7920_scene){
 			.glass = glass_number(i),
-			.font = whole_font(ST7920_ROM_GB2312),
+			.text.font = whole_font(ST7920_ROM_GB2312),
 			.picture.threshold = 128,
 		};
 		panel = panel_new(USUAL_BUS, scene.glass);

@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Print a -DHAVE_ flag for each feature of st7920-compat.h that the headers in $1 have.
+# Print a -DHAVE_ flag for each feature of compat.h that the headers in $1 have.
 
 include=$1
 
@@ -13,6 +13,7 @@ feature() {
 
 feature FBDEV_GENERIC drm/drm_fbdev_generic.h 'drm_fbdev_generic_setup'
 feature FBDEV_SHMEM drm/drm_fbdev_shmem.h 'fbdev_shmem'
+feature FBDEV_DRIVER_OPS drm/drm_fbdev_shmem.h 'DRM_FBDEV_SHMEM_DRIVER_OPS'
 feature CLIENT_SETUP drm/drm_client_setup.h 'drm_client_setup'
 feature CLIENTS_FOLDER drm/clients/drm_client_setup.h 'drm_client_setup'
 feature FB_HELPER_INFO drm/drm_fb_helper.h 'structfb_info\*info;'
@@ -20,10 +21,6 @@ feature FB_HELPER_DEFIO drm/drm_fb_helper.h 'structfb_deferred_iofbdefio;'
 feature DEFIO_LOCK linux/fb.h 'structfb_deferred_io\{[^}]*structmutexlock;'
 feature MAPPING_WRPROTECT linux/rmap.h 'mapping_wrprotect_range\('
 feature DRM_ATOMIC_COMMIT drm/drm_atomic.h 'structdrm_atomic_commit\{'
-feature CRTC_CREATE_STATE drm/drm_atomic_state_helper.h 'helper_crtc_create_state\('
-feature CONNECTOR_CREATE_STATE drm/drm_atomic_state_helper.h 'helper_connector_create_state\('
-feature DRM_DRIVER_DATE drm/drm_drv.h 'char\*date;'
-feature CONST_BIN_VISIBLE linux/sysfs.h 'is_bin_visible\)\(structkobject\*,const'
+feature CREATE_STATE drm/drm_atomic_state_helper.h 'helper_crtc_create_state\('
 feature CONST_BIN_READ linux/sysfs.h '\(\*read\)\(structfile\*,structkobject\*,const'
-feature CONST_BIN_ATTRS linux/sysfs.h 'conststructbin_attribute\*const\*bin_attrs;'
 feature FONT_DATA_BUF linux/font.h 'font_data_buf\('

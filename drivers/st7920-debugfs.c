@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The driver's figures, in debugfs. */
+
+#include <linux/debugfs.h>
+#include <linux/seq_file.h>
+
+#include <drm/drm_device.h>
+#include <drm/drm_file.h>
+
+#include "st7920-debugfs.h"
+#include "st7920-display.h"
+
+static int st7920_stats_show(struct seq_file *m, void *unused)
+{
+	struct st7920_stats stats;
+
+	st7920_display_stats(m->private, &stats);
+	seq_printf(m, "frames: %llu\n", stats.frames);
+	seq_printf(m, "frames_skipped: %llu\n", stats.frames_skipped);
+	seq_printf(m, "wire_bytes: %llu\n", stats.wire_bytes);
+	seq_printf(m, "bus_errors: %llu\n", stats.bus_errors);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(st7920_stats);
+
+/**
+ * st7920_debugfs_init - add the files, which go when the DRM device is unregistered
+ * @drm: the DRM device, registered
+ * @display: the display
+ */
+void st7920_debugfs_init(struct drm_device *drm, struct st7920_display *display)
+{
+	debugfs_create_file("stats", 0444, drm->primary->debugfs_root, display, &st7920_stats_fops);
+}

@@ -1,0 +1,304 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Owns the scene, its lock and the worker. Front ends say here what they want
+ * shown. Each pass of the worker takes the newest scene to the panel, so a flood
+ * of updates collapses and nothing queues up.
+ */
+
+#include <linux/device.h>
+#include <linux/mutex.h>
+#include <linux/workqueue.h>
+
+#include "st7920-bus.h"
+#include "st7920-display.h"
+#include "st7920-panel.h"
+#include "st7920-properties.h"
+#include "st7920-scene.h"
+#include "st7920-schedule.h"
+
+#define ST7920_DEFAULT_THRESHOLD	128
+#define ST7920_DEFAULT_REFRESH_MS	10000
+
+struct st7920_display {
+	struct device *dev;
+	struct workqueue_struct *queue;
+	struct delayed_work work;
+
+	/* The worker's own */
+	struct st7920_panel *panel;
+	struct st7920_ram wanted;
+	bool was_on;		/* the last pass was asked to show something */
+
+	/* Guards all below. Never held across I/O, so that nobody waits for the bus. */
+	struct mutex lock;
+	struct st7920_scene scene;
+	struct st7920_schedule schedule;
+	struct st7920_stats stats;
+	bool new_frame;		/* the worker has not seen the picture */
+	bool refresh;		/* asked for, and not yet begun */
+	bool blanked;		/* by KMS */
+	bool stopped;		/* by suspend, shutdown or removal */
+};
+
+static int st7920_show(struct st7920_display *display, bool refresh)
+{
+	struct st7920_schedule *schedule = &display->schedule;
+	struct st7920_panel *panel = display->panel;
+	bool whole;
+	int ret;
+
+	ret = st7920_panel_wake(panel, refresh);
+	if (ret)
+		return ret;
+
+	mutex_lock(&display->lock);
+	st7920_scene_render(&display->scene, st7920_blink_on(schedule), &display->wanted);
+	display->stats.frames += display->new_frame;
+	display->new_frame = false;
+	if (refresh || !st7920_time_to_repair(schedule))
+		st7920_panel_distrust(panel);
+	mutex_unlock(&display->lock);
+
+	whole = panel->known != ST7920_KNOW_ALL;
+	if (whole)
+		schedule->repaired = jiffies;
+
+	ret = st7920_panel_show(panel, &display->wanted);
+	if (whole && !ret)
+		schedule->repair_time = jiffies - schedule->repaired;
+
+	return ret;
+}
+
+static void st7920_work(struct work_struct *work)
+{
+	struct st7920_display *display = container_of(work, struct st7920_display, work.work);
+	struct st7920_schedule *schedule = &display->schedule;
+	struct st7920_panel *panel = display->panel;
+	bool on, stopped, refresh;
+	unsigned long delay;
+	int ret;
+
+	mutex_lock(&display->lock);
+	stopped = display->stopped;
+	on = !stopped && !display->blanked;
+	refresh = display->refresh;
+
+	if (!on && !display->was_on && !panel->awake)
+		goto unlock;
+
+	/* Drawing does not cut a back-off short. Going on or off does, and so does refresh. */
+	if (on != display->was_on || stopped || refresh || !st7920_time_to_retry(schedule)) {
+		display->refresh = false;
+		display->was_on = on;
+		mutex_unlock(&display->lock);
+
+		ret = on ? st7920_show(display, refresh) : st7920_panel_sleep(panel, stopped);
+
+		mutex_lock(&display->lock);
+		st7920_schedule_result(schedule, display->dev, ret);
+		display->stats.bus_errors += !!ret;
+	}
+
+	/* Go by this pass: a change since then has queued the next one. */
+	delay = st7920_time_to_next(schedule, display->scene.cursor == ST7920_CURSOR_BLINK);
+	if ((panel->awake || on) && delay != ST7920_NEVER)
+		queue_delayed_work(display->queue, &display->work, delay);
+unlock:
+	mutex_unlock(&display->lock);
+}
+
+/* Ends a change, and has the worker look at it. */
+static void st7920_wake_and_unlock(struct st7920_display *display)
+{
+	/* This would move the last pass behind the flush that waits for it. */
+	if (!display->stopped)
+		mod_delayed_work(display->queue, &display->work, 0);
+	mutex_unlock(&display->lock);
+}
+
+/**
+ * st7920_display_draw - change the graphics layer
+ * @display: the display
+ * @source: a framebuffer, or NULL for black all over
+ * @clip: the part of it to take, within what is shown
+ */
+void st7920_display_draw(struct st7920_display *display, const struct st7920_source *source,
+			 const struct drm_rect *clip)
+{
+	struct st7920_scene *scene = &display->scene;
+
+	mutex_lock(&display->lock);
+	if (source)
+		st7920_picture_capture(&scene->picture, &scene->glass, source, clip);
+	else
+		memset(scene->picture.luma, 0, sizeof(scene->picture.luma));
+	display->stats.frames_skipped += display->new_frame;
+	display->new_frame = true;
+	st7920_wake_and_unlock(display);
+}
+
+/**
+ * st7920_display_text - replace the text layer
+ * @display: the display
+ * @text: is copied, but its font's sources must last until the next call
+ */
+void st7920_display_text(struct st7920_display *display, const struct st7920_text_layer *text)
+{
+	mutex_lock(&display->lock);
+	display->scene.text = *text;
+	st7920_wake_and_unlock(display);
+}
+
+void st7920_display_blank(struct st7920_display *display, bool blank)
+{
+	mutex_lock(&display->lock);
+	display->blanked = blank;
+	st7920_wake_and_unlock(display);
+}
+
+/**
+ * st7920_display_refresh - reset the chip, if it has the line, and restore everything
+ * @display: the display
+ */
+void st7920_display_refresh(struct st7920_display *display)
+{
+	mutex_lock(&display->lock);
+	display->refresh = true;
+	st7920_wake_and_unlock(display);
+}
+
+static unsigned int *st7920_setting(struct st7920_display *display, enum st7920_setting setting)
+{
+	unsigned int *const values[] = {
+		[ST7920_SET_CURSOR] = &display->scene.cursor,
+		[ST7920_SET_CURSOR_CELL] = &display->scene.cursor_cell,
+		[ST7920_SET_LAYERS] = &display->scene.layers,
+		[ST7920_SET_DITHER] = &display->scene.picture.dither,
+		[ST7920_SET_THRESHOLD] = &display->scene.picture.threshold,
+		[ST7920_SET_INVERT] = &display->scene.picture.invert,
+		[ST7920_SET_REFRESH_MS] = &display->schedule.refresh_ms,
+	};
+
+	lockdep_assert_held(&display->lock);
+
+	return values[setting];
+}
+
+void st7920_display_set(struct st7920_display *display, enum st7920_setting setting,
+			unsigned int value)
+{
+	mutex_lock(&display->lock);
+	*st7920_setting(display, setting) = value;
+	if (setting == ST7920_SET_CURSOR_CELL)
+		display->schedule.cursor_moved = jiffies;
+	st7920_wake_and_unlock(display);
+}
+
+unsigned int st7920_display_get(struct st7920_display *display, enum st7920_setting setting)
+{
+	unsigned int value;
+
+	mutex_lock(&display->lock);
+	value = *st7920_setting(display, setting);
+	mutex_unlock(&display->lock);
+
+	return value;
+}
+
+const struct st7920_glass *st7920_display_glass(const struct st7920_display *display)
+{
+	return &display->scene.glass;
+}
+
+void st7920_display_stats(struct st7920_display *display, struct st7920_stats *stats)
+{
+	mutex_lock(&display->lock);
+	*stats = display->stats;
+	mutex_unlock(&display->lock);
+	stats->wire_bytes = atomic64_read(&display->panel->bus->bytes);
+}
+
+static void st7920_set_stopped(struct st7920_display *display, bool stopped)
+{
+	mutex_lock(&display->lock);
+	display->stopped = stopped;
+	mod_delayed_work(display->queue, &display->work, 0);
+	mutex_unlock(&display->lock);
+}
+
+/**
+ * st7920_display_start - let the worker bring the panel up, in its own time
+ * @display: the display
+ */
+void st7920_display_start(struct st7920_display *display)
+{
+	st7920_set_stopped(display, false);
+}
+
+/**
+ * st7920_display_stop - return once the panel is dark and the bus silent
+ * @display: the display
+ */
+void st7920_display_stop(struct st7920_display *display)
+{
+	st7920_set_stopped(display, true);
+	flush_delayed_work(&display->work);
+}
+
+static void st7920_display_release(void *data)
+{
+	struct st7920_display *display = data;
+
+	st7920_display_stop(display);
+	cancel_delayed_work_sync(&display->work);
+	destroy_workqueue(display->queue);
+	mutex_destroy(&display->lock);
+}
+
+/**
+ * st7920_display_create - make a display that is stopped and has nothing to show
+ * @dev: the device; the display lasts until it is unbound
+ * @bus: how to reach the chip
+ * @properties: what kind of panel it is
+ *
+ * Return: the display or an error pointer.
+ */
+struct st7920_display *st7920_display_create(struct device *dev, struct st7920_bus *bus,
+					     const struct st7920_properties *properties)
+{
+	struct st7920_display *display = devm_kzalloc(dev, sizeof(*display), GFP_KERNEL);
+	struct st7920_panel *panel = devm_kzalloc(dev, sizeof(*panel), GFP_KERNEL);
+	int ret;
+
+	if (!display || !panel)
+		return ERR_PTR(-ENOMEM);
+
+	panel->bus = bus;
+	panel->glass = properties->glass;
+	panel->known = ST7920_KNOW_NOTHING;
+	ret = st7920_power_init(&panel->power, dev);
+	if (ret)
+		return ERR_PTR(ret);
+
+	display->dev = dev;
+	display->panel = panel;
+	display->stopped = true;
+	display->schedule.refresh_ms = ST7920_DEFAULT_REFRESH_MS;
+	display->scene.glass = properties->glass;
+	display->scene.picture.rotation = properties->rotation;
+	display->scene.picture.invert = properties->inverted;
+	display->scene.picture.threshold = ST7920_DEFAULT_THRESHOLD;
+	st7920_text_clear(display->scene.text.cells);
+	mutex_init(&display->lock);
+	INIT_DELAYED_WORK(&display->work, st7920_work);
+
+	/* High priority, as it sleeps between bursts and each late wake-up slows the frame. */
+	display->queue = alloc_ordered_workqueue("st7920-%s", WQ_HIGHPRI, dev_name(dev));
+	if (!display->queue)
+		return ERR_PTR(-ENOMEM);
+
+	ret = devm_add_action_or_reset(dev, st7920_display_release, display);
+
+	return ret ? ERR_PTR(ret) : display;
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef ST7920_KMS_H
+#define ST7920_KMS_H
+
+#define ST7920_REFRESH_HZ	60
+
+struct device;
+struct drm_device;
+struct st7920_display;
+struct st7920_properties;
+
+struct drm_device *st7920_kms_create(struct device *dev, struct st7920_display *display,
+				     const struct st7920_properties *properties,
+				     int connector_type);
+
+#endif

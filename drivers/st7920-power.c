@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The supply, the reset line and the backlight. */
+
+#include <linux/backlight.h>
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/gpio/consumer.h>
+#include <linux/regulator/consumer.h>
+
+#include "st7920-power.h"
+
+#define ST7920_RESET_US		20
+#define ST7920_BOOT_MS		40
+
+void st7920_power_backlight(struct st7920_power *power, bool on)
+{
+	if (power->backlit == on)
+		return;
+
+	if (!(on ? backlight_enable(power->backlight) : backlight_disable(power->backlight)))
+		power->backlit = on;
+}
+
+/**
+ * st7920_power_reset - reset the chip and wait until it is usable
+ * @power: its lines
+ *
+ * Return: false if it has no reset line.
+ */
+bool st7920_power_reset(struct st7920_power *power)
+{
+	if (!power->reset)
+		return false;
+
+	gpiod_set_value_cansleep(power->reset, 1);
+	fsleep(ST7920_RESET_US);
+	gpiod_set_value_cansleep(power->reset, 0);
+	msleep(ST7920_BOOT_MS);
+
+	return true;
+}
+
+/**
+ * st7920_power_on - supply the chip and wait until it is usable
+ * @power: its lines
+ * @fresh: set to whether it has lost its state since st7920_power_off()
+ *
+ * Return: 0 or an error.
+ */
+int st7920_power_on(struct st7920_power *power, bool *fresh)
+{
+	int ret = power->vdd ? regulator_enable(power->vdd) : 0;
+
+	if (ret)
+		return ret;
+
+	/* While we hold the supply, the notifier is silent. */
+	*fresh = power->vdd_lost;
+	power->vdd_lost = false;
+
+	msleep(ST7920_BOOT_MS);
+	*fresh |= st7920_power_reset(power);
+
+	return 0;
+}
+
+/**
+ * st7920_power_off - release the supply
+ * @power: the chip's lines
+ * @darken: the bus could not make the glass dark, so reset must
+ *
+ * Return: true if the chip stays in the state that the bus left it in.
+ */
+bool st7920_power_off(struct st7920_power *power, bool darken)
+{
+	bool cut = power->vdd && !regulator_disable(power->vdd) &&
+		   !regulator_is_enabled(power->vdd);
+
+	if (!darken && !cut)
+		return true;
+
+	/* A low line also feeds no chip that has lost its supply. */
+	gpiod_set_value_cansleep(power->reset, 1);
+
+	return false;
+}
+
+/* Another user of the supply may be the one to cut it, and may bring it back too. */
+static int st7920_vdd_event(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	struct st7920_power *power = container_of(notifier, struct st7920_power, vdd_notifier);
+
+	if (event & REGULATOR_EVENT_DISABLE)
+		power->vdd_lost = true;
+
+	return NOTIFY_OK;
+}
+
+/**
+ * st7920_power_init - take the lines, with the chip in reset and the backlight off
+ * @power: zeroed
+ * @dev: the device; devres gives them back
+ *
+ * Return: 0, or an error after logging it.
+ */
+int st7920_power_init(struct st7920_power *power, struct device *dev)
+{
+	power->vdd = devm_regulator_get_optional(dev, "vdd");
+	if (power->vdd == ERR_PTR(-ENODEV))
+		power->vdd = NULL;
+	if (IS_ERR(power->vdd))
+		return dev_err_probe(dev, PTR_ERR(power->vdd), "vdd-supply must be a regulator\n");
+
+	power->backlight = devm_of_find_backlight(dev);
+	if (IS_ERR(power->backlight))
+		return dev_err_probe(dev, PTR_ERR(power->backlight),
+				     "backlight must be a backlight device\n");
+
+	power->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	if (IS_ERR(power->reset))
+		return dev_err_probe(dev, PTR_ERR(power->reset),
+				     "reset-gpios must be one free GPIO\n");
+
+	backlight_disable(power->backlight);
+	power->vdd_notifier.notifier_call = st7920_vdd_event;
+
+	return power->vdd ? devm_regulator_register_notifier(power->vdd, &power->vdd_notifier) : 0;
+}

@@ -42,4 +42,5 @@ test test-all: python
 	@userspace-test/need-packages python3-pytest python3-pytest-xdist
 	@$(PYTHON) -m pytest userspace-test/tests -n auto --dist loadfile $(SELECT) $(TESTS)
 
+include tools/tools.mk
 include packaging/targets.mk

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Three ways from shades to pixels that are 0 or 1. */
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+
+#include "mono.h"
+
+/* Fainter than this, a line is taken for noise. */
+#define FAINTEST_LINE	0.02f
+
+static float ink_at(const struct plane *ink, int x, int y)
+{
+	bool inside = x == clamp_index(x, ink->width) && y == clamp_index(y, ink->height);
+
+	return inside ? plane_get(ink, x, y) : 0;
+}
+
+/* Whether a line too thin to fill half the pixel runs through it, across the step dx, dy */
+static bool is_ridge(const struct plane *ink, int x, int y, int dx, int dy, float least)
+{
+	float before = ink_at(ink, x - dx, y - dy), after = ink_at(ink, x + dx, y + dy);
+	float behind = ink_at(ink, x - dy, y - dx), ahead = ink_at(ink, x + dy, y + dx);
+	float strong = fmaxf(behind, ahead), weak = fminf(behind, ahead);
+	float here = ink_at(ink, x, y);
+
+	/* The tip of a thick stroke, or the gap between two */
+	if (strong >= 0.5f && strong > 1.4f * here && (weak < here / 2 || weak > 1.4f * here))
+		return false;
+
+	return here > before && here >= after &&
+	       here - fminf(before, after) >= fmaxf(least, here / 2);
+}
+
+/* For line art that was made @shrunk times smaller: a threshold that loses no thin line */
+struct plane *mono_trace(const struct plane *ink, float shrunk)
+{
+	float least = shrunk > 1 ? fmaxf(0.4f / shrunk, FAINTEST_LINE) : 1;
+	struct plane *bits = plane_new(ink->width, ink->height, 0);
+	int x, y;
+
+	for_each_pixel(ink, x, y)
+		plane_set(bits, x, y, plane_get(ink, x, y) >= 0.5f ||
+			  is_ridge(ink, x, y, 1, 0, least) || is_ridge(ink, x, y, 0, 1, least));
+
+	return bits;
+}
+
+/* Where black meets white, as in a caption, a dither would only fray the edge. */
+static bool is_hard_edge(const struct plane *grey, int x, int y)
+{
+	float low, high;
+
+	plane_range_around(grey, x, y, &low, &high);
+
+	return high - low > 0.85f;
+}
+
+/* For a photo: Floyd-Steinberg, to and fro */
+struct plane *mono_diffuse(const struct plane *grey)
+{
+	struct plane *errors = plane_new(grey->width + 2, grey->height + 1, 0);
+	struct plane *bits = plane_new(grey->width, grey->height, 0);
+	int i, y;
+
+	for_each_pixel(grey, i, y) {
+		int step = y % 2 ? -1 : 1, x = y % 2 ? grey->width - 1 - i : i;
+		float *here = &errors->values[y * errors->width + x + 1];
+		float *below = here + errors->width;
+		float value = plane_get(grey, x, y), error;
+
+		if (value <= 0 || value >= 1 || is_hard_edge(grey, x, y)) {
+			plane_set(bits, x, y, value >= 0.5f);
+			continue;
+		}
+
+		value += *here;
+		plane_set(bits, x, y, value >= 0.5f);
+		error = (value - (value >= 0.5f)) / 16;
+		here[step] += 7 * error;
+		below[-step] += 3 * error;
+		below[0] += 5 * error;
+		below[step] += error;
+	}
+	free(errors);
+
+	return bits;
+}
+
+static float bayer(int x, int y)
+{
+	int bit, rank = 0;
+
+	for (bit = 0; bit < 3; bit++)
+		rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
+
+	return (rank + 0.5f) / 64;
+}
+
+/* For a film: a fixed pattern, in which what stands still does not flicker */
+struct plane *mono_order(const struct plane *grey)
+{
+	struct plane *bits = plane_new(grey->width, grey->height, 0);
+	int x, y;
+
+	for_each_pixel(grey, x, y)
+		plane_set(bits, x, y,
+			  plane_get(grey, x, y) >= (is_hard_edge(grey, x, y) ? 0.5f : bayer(x, y)));
+
+	return bits;
+}

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A write to a panel succeeds even if nothing of it can be seen. This says why, and the cure. */
+
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "fbcon.h"
+#include "obstacles.h"
+#include "util.h"
+
+/* From drm.h, which not every distribution ships with the C library */
+#define DRM_IOCTL_AUTH_MAGIC	_IOW('d', 0x11, unsigned int)
+
+#define CARD_IS_HELD	"another program holds the panel: stop it ('sudo st7920 check' names it)"
+
+static bool is_dark(const struct panel *panel)
+{
+	return reads_as(panel_connector_file(panel, "dpms"), "Off") ||
+	       reads_as(panel_connector_file(panel, "enabled"), "disabled");
+}
+
+/* Whoever opens a card that has no master becomes it, and only a master may make this call. */
+static bool card_is_held(const struct panel *panel)
+{
+	int fd = open(path_of("/dev/dri/card%d", panel->card), O_RDWR | O_CLOEXEC);
+	unsigned int magic = 0;
+	bool held;
+
+	if (fd < 0)
+		return false;
+
+	held = ioctl(fd, DRM_IOCTL_AUTH_MAGIC, &magic) && errno == EACCES;
+	close(fd);
+
+	return held;
+}
+
+/* Returns the exit status: 1 if the layer cannot be seen. */
+int obstacles_report(const struct panel *panel, enum layer layer)
+{
+	/* Before the card is opened, since closing it can wake the panel */
+	if (is_dark(panel))
+		warnx("the panel is blanked: run 'echo 0 | sudo tee /sys/class/graphics/fb%d/blank', %s",
+		      panel->fb, "or 'sudo st7920 check' if it stays dark");
+	else if (reads_as(panel_file(panel, "layers"), layer == LAYER_TEXT ? "graphics" : "text"))
+		warnx("the %s layer is hidden: run 'echo both >%s'",
+		      layer == LAYER_TEXT ? "text" : "graphics", panel_file(panel, "layers"));
+	else if (layer == LAYER_GRAPHICS && card_is_held(panel))
+		warnx(CARD_IS_HELD);
+	else
+		return 0;
+
+	return 1;
+}
+
+/* The rest spoil what is shown, but do not hide it. */
+
+void obstacles_mention_console(const struct panel *panel)
+{
+	if (fbcon_draws_on(panel))
+		warnx("the console draws on the panel too: run 'sudo st7920 console off'");
+}
+
+void obstacles_mention_card(const struct panel *panel)
+{
+	if (!is_dark(panel) && card_is_held(panel))
+		warnx(CARD_IS_HELD);
+}
+
+/* Only to a person: a script that puts a caption over a picture means to. */
+void obstacles_mention_text(const struct panel *panel)
+{
+	FILE *text;
+	char first;
+
+	if (!isatty(STDERR_FILENO) || reads_as(panel_file(panel, "layers"), "graphics"))
+		return;
+
+	text = fopen(panel_file(panel, "text"), "re");
+	if (!text)
+		return;
+
+	if (fscanf(text, " %c", &first) == 1)
+		warnx("text lies over the graphics: run 'st7920 clear' first to be rid of it");
+	fclose(text);
+}

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OBSTACLES_H
+#define OBSTACLES_H
+
+#include "panel.h"
+
+enum layer { LAYER_TEXT, LAYER_GRAPHICS };
+
+int obstacles_report(const struct panel *panel, enum layer layer);
+void obstacles_mention_console(const struct panel *panel);
+void obstacles_mention_card(const struct panel *panel);
+void obstacles_mention_text(const struct panel *panel);
+
+#endif

@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finds a panel, with or without udev, and reaches its sysfs files. */
+
+#include <err.h>
+#include <errno.h>
+#include <glob.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "panel.h"
+#include "util.h"
+
+#define STABLE_NAME	"/dev/st7920/sys"
+#define BOUND_PANELS	"/sys/bus/*/drivers/st7920/*/cgram1"
+
+const char *panel_file(const struct panel *panel, const char *name)
+{
+	return path_of("%s/%s", panel->folder, name);
+}
+
+/* The first path in the panel's folder that matches a pattern, or "" */
+static const char *panel_match(const struct panel *panel, const char *pattern, const char *name)
+{
+	const char *path;
+	glob_t found;
+
+	if (glob(path_of("%s/%s%s", panel->folder, pattern, name), 0, NULL, &found))
+		return "";
+
+	path = path_of("%s", found.gl_pathv[0]);
+	globfree(&found);
+
+	return path;
+}
+
+const char *panel_connector_file(const struct panel *panel, const char *name)
+{
+	return panel_match(panel, "drm/card*/card*-*/", name);
+}
+
+static int panel_node_number(const struct panel *panel, const char *prefix)
+{
+	const char *path = panel_match(panel, prefix, "[0-9]*");
+
+	return *path ? atoi(path + strlen(panel->folder) + 1 + strlen(prefix)) : -1;
+}
+
+static bool panel_open(struct panel *panel, const char *path)
+{
+	char *folder = realpath(path, NULL);
+	int width, height;
+
+	if (!folder)
+		return false;
+
+	snprintf(panel->folder, sizeof(panel->folder), "%s", folder);
+	free(folder);
+	if (access(panel_file(panel, "cgram1"), F_OK))
+		return false;
+
+	panel->card = panel_node_number(panel, "drm/card");
+	panel->fb = panel_node_number(panel, "graphics/fb");
+	panel->rows = access(panel_file(panel, "line4"), F_OK) ? 2 : 4;
+
+	/* The mode turns with the rotation and the text does not, so go by the area. */
+	if (sscanf(read_line(panel_connector_file(panel, "modes")), "%dx%d", &width, &height) == 2)
+		panel->columns = width * height / (8 * 16 * panel->rows);
+	else
+		panel->columns = 16;
+
+	return true;
+}
+
+bool panel_find_nth(struct panel *panel, unsigned int n)
+{
+	bool exists;
+	glob_t found;
+
+	if (glob(BOUND_PANELS, 0, NULL, &found))
+		return false;
+
+	exists = n < found.gl_pathc;
+	if (exists) {
+		*strrchr(found.gl_pathv[n], '/') = '\0';
+		exists = panel_open(panel, found.gl_pathv[n]);
+	}
+	globfree(&found);
+
+	return exists;
+}
+
+/* The path names the sysfs folder, the framebuffer or the card. NULL is for the first panel. */
+bool panel_find(struct panel *panel, const char *path)
+{
+	struct stat node;
+
+	if (!path)
+		return panel_open(panel, STABLE_NAME) || panel_find_nth(panel, 0);
+
+	if (!stat(path, &node) && S_ISCHR(node.st_mode))
+		return panel_open(panel, path_of("/sys/dev/char/%u:%u/device",
+						 major(node.st_rdev), minor(node.st_rdev)));
+
+	return panel_open(panel, path) || panel_open(panel, path_of("%s/sys", path));
+}
+
+void panel_need(struct panel *panel, const char *path)
+{
+	if (panel_find(panel, path))
+		return;
+
+	if (path)
+		errx(1, "%s is no ST7920 panel: name its sysfs folder, framebuffer or card", path);
+	errx(1, "no panel found: run 'sudo st7920 check' to learn why");
+}
+
+/* Ends the program over a panel's file or device node, by errno. */
+void panel_fail(const char *path)
+{
+	if (errno == EACCES || errno == EPERM)
+		errx(1, "no permission for %s: use sudo, or join the group video", path);
+
+	errx(1, "%s: %s: run 'sudo st7920 check' to learn why", path, strerror(errno));
+}
+
+void panel_write(const struct panel *panel, const char *name, const char *text)
+{
+	const char *path = panel_file(panel, name);
+
+	if (write_file(path, text))
+		panel_fail(path);
+}
+
+/* Whether black, not white, sets a pixel */
+bool panel_inverted(const struct panel *panel)
+{
+	return reads_as(panel_file(panel, "invert"), "1");
+}

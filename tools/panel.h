@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef PANEL_H
+#define PANEL_H
+
+#include <stdbool.h>
+
+struct panel {
+	char folder[512];	/* in sysfs */
+	int card;		/* the N of /dev/dri/cardN */
+	int fb;			/* the N of /dev/fbN, or -1 */
+	int columns, rows;	/* of the text layer */
+};
+
+bool panel_find(struct panel *panel, const char *path);
+bool panel_find_nth(struct panel *panel, unsigned int n);
+void panel_need(struct panel *panel, const char *path);
+
+const char *panel_file(const struct panel *panel, const char *name);
+const char *panel_connector_file(const struct panel *panel, const char *name);
+void panel_write(const struct panel *panel, const char *name, const char *text);
+bool panel_inverted(const struct panel *panel);
+
+_Noreturn void panel_fail(const char *path);
+
+#endif

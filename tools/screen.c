@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Lays out the status screen for a glass of any size. */
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "facts.h"
+#include "screen.h"
+#include "util.h"
+
+#define FIELDS		4
+#define FIELD_SIZE	(FACT_SIZE + 8)
+
+/* The narrowest glass has two columns. */
+#define MAX_LINES	(FIELDS * FIELD_SIZE / 2)
+#define LINE_SIZE	(2 * FIELD_SIZE)
+
+struct screen {
+	char lines[MAX_LINES][LINE_SIZE];
+	int count;
+};
+
+static bool starts_a_character(char byte)
+{
+	return (byte & 0xc0) != 0x80;
+}
+
+/* How many bytes of UTF-8 fill at most so many columns */
+static int span(const char *text, int columns)
+{
+	int length = 0;
+
+	while (text[length] && (!starts_a_character(text[length]) || columns--))
+		length++;
+
+	return length;
+}
+
+/* A field to a line, wrapped. From field @packed on, each joins the line before if it fits. */
+static void lay_out(struct screen *screen, char fields[FIELDS][FIELD_SIZE], int columns, int packed)
+{
+	char joined[LINE_SIZE + FIELD_SIZE];
+	const char *rest;
+	int i, length;
+
+	screen->count = 0;
+	for (i = 0; i < FIELDS; i++) {
+		rest = fields[i];
+		if (i >= packed && *rest && screen->count) {
+			strcpy(joined, screen->lines[screen->count - 1]);
+			strcat(strcat(joined, " "), rest);
+			if (!joined[span(joined, columns)]) {
+				rest = joined;
+				screen->count--;
+			}
+		}
+		for (; *rest && screen->count < MAX_LINES; rest += length) {
+			length = span(rest, columns);
+			snprintf(screen->lines[screen->count++], LINE_SIZE, "%.*s", length, rest);
+		}
+	}
+}
+
+static void compose(struct screen *screen, const struct panel *panel)
+{
+	char fields[FIELDS][FIELD_SIZE], temperature[FACT_SIZE], load[FACT_SIZE];
+
+	fact_host_name(fields[0]);
+	fact_address(fields[1]);
+	if (!*fields[1])
+		strcpy(fields[1], "No network");
+	fact_temperature(temperature);
+	fact_load(load);
+	snprintf(fields[2], FIELD_SIZE, "Temp %s", *temperature ? temperature : "--");
+	snprintf(fields[3], FIELD_SIZE, "Load %s", load);
+
+	lay_out(screen, fields, panel->columns, FIELDS);
+	if (screen->count <= panel->rows)
+		return;
+
+	/* A temperature needs no label. */
+	strcpy(fields[2], temperature);
+	lay_out(screen, fields, panel->columns, 3);
+	if (screen->count > panel->rows)
+		lay_out(screen, fields, panel->columns, 1);
+}
+
+/* All of it each time: the driver sends only what differs. */
+void screen_show_status(const struct panel *panel, unsigned int turn)
+{
+	static struct screen screen;
+	char text[4 * (LINE_SIZE + 1)] = "";
+	int first, i;
+
+	compose(&screen, panel);
+	first = turn % ((screen.count + panel->rows - 1) / panel->rows) * panel->rows;
+	for (i = first; i < first + panel->rows && i < screen.count; i++)
+		strcat(strcat(text, screen.lines[i]), "\n");
+
+	/* A panel that has just gone is waited for. */
+	if (write_file(panel_file(panel, "text"), text) && errno != ENOENT && errno != ENODEV)
+		panel_fail(panel_file(panel, "text"));
+}
+
+/* In the middle. A line that is too long is left to the driver, which wraps it. */
+void screen_show_message(const struct panel *panel, const char *message)
+{
+	int lines = 1, spare, length, i;
+	char *text;
+	size_t size;
+	FILE *out = open_memstream(&text, &size);
+
+	if (!out)
+		panel_fail(panel->folder);
+
+	for (i = 0; message[i]; i++)
+		lines += message[i] == '\n';
+	for (i = 0; i < (panel->rows - lines) / 2; i++)
+		fputc('\n', out);
+
+	for (; lines--; message += length + 1) {
+		length = strcspn(message, "\n");
+		spare = panel->columns;
+		for (i = 0; i < length; i++)
+			spare -= starts_a_character(message[i]);
+		fprintf(out, "%*s%.*s\n", spare > 0 ? spare / 2 : 0, "", length, message);
+	}
+
+	fclose(out);
+	panel_write(panel, "text", text);
+	free(text);
+}

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef SCREEN_H
+#define SCREEN_H
+
+#include "panel.h"
+
+void screen_show_status(const struct panel *panel, unsigned int turn);
+void screen_show_message(const struct panel *panel, const char *message);
+
+#endif

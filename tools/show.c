@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* st7920 show FILE */
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "fb.h"
+#include "look.h"
+#include "obstacles.h"
+#include "source.h"
+#include "util.h"
+#include "verbs.h"
+
+/* An animation's look is chosen from so many frames, spread over its length. */
+#define SAMPLES	8
+
+struct show {
+	struct source *source;
+	struct fb fb;
+	struct look look;
+	struct size size;	/* on the glass */
+	float shrunk;
+};
+
+/* The picture, or some of its frames one below the other */
+static struct picture *sample(struct source *source, struct size size)
+{
+	int64_t duration = source_duration(source);
+	int pixels = size.width * size.height, i;
+	struct picture *strip, *frame;
+
+	if (!duration)
+		return source_picture(source, size);
+
+	strip = picture_new(size.width, SAMPLES * size.height);
+	for (i = 0; i < SAMPLES; i++) {
+		source_seek(source, (duration - 1) * i / (SAMPLES - 1));
+		frame = source_picture(source, size);
+		memcpy(strip->pixels + i * pixels, frame->pixels, pixels * sizeof(struct colour));
+		free(frame);
+	}
+	source_seek(source, 0);
+
+	return strip;
+}
+
+static void prepare(struct show *show, const struct panel *panel)
+{
+	struct size glass = { show->fb.width, show->fb.height }, size = source_size(show->source);
+	struct picture *picture = sample(show->source, size_shrink(size, glass));
+
+	show->look.moving = source_duration(show->source);
+	look_choose(&show->look, picture, panel_inverted(panel));
+	free(picture);
+
+	show->size = show->look.style == STYLE_PHOTO ? size_fit(size, glass) :
+						       size_multiply(size, glass);
+	show->shrunk = (float)(size.width + size.height) / (show->size.width + show->size.height);
+}
+
+static void draw(struct show *show)
+{
+	struct picture *picture = source_picture(show->source, show->size);
+	struct plane *bits = look_apply(&show->look, picture, show->shrunk);
+	struct plane *whole = plane_centre(bits, show->fb.width, show->fb.height, show->look.margin);
+
+	fb_draw(&show->fb, whole);
+	free(whole);
+	free(bits);
+	free(picture);
+}
+
+/* With the first frame drawn. A machine that cannot keep up skips frames, and keeps time. */
+static void play(struct show *show, bool once)
+{
+	int duration = source_duration(show->source);
+	int64_t start = now_ms(), ms = 0;
+
+	for (;;) {
+		sleep_until(start + ms + source_seek(show->source, ms % duration));
+		ms = now_ms() - start;
+		if (ms >= duration && (once || !source_plays_again(show->source, ms / duration)))
+			break;
+		source_seek(show->source, ms % duration);
+		draw(show);
+	}
+
+	source_seek(show->source, duration - 1);
+	draw(show);
+}
+
+int run_show(const struct request *request)
+{
+	struct show show = { .look.style = request->style };
+	struct panel panel;
+	int status;
+
+	panel_need(&panel, request->panel);
+	fb_open(&show.fb, &panel);
+	show.source = source_open(request->words[0]);
+	prepare(&show, &panel);
+	draw(&show);
+
+	status = obstacles_report(&panel, LAYER_GRAPHICS);
+	if (!status) {
+		obstacles_mention_console(&panel);
+		obstacles_mention_text(&panel);
+		if (show.look.moving)
+			play(&show, request->once);
+	}
+	source_close(show.source);
+	fb_close(&show.fb);
+
+	return status;
+}

@@ -1,0 +1,364 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The st7920 command in the guest, judged by the glass."""
+
+import lzma
+import re
+
+import pytest
+from PIL import Image, ImageDraw, ImageFilter, ImageStat
+
+import pictures
+import scenes
+from files import encoded, painted
+from rig import command, fbdev, kernels
+from rig.board import SECOND_PANEL, Board
+from rig.panel import Panel
+
+slow = pytest.mark.slow
+
+SETTINGS = "cat dither threshold invert layers cursor"
+HELLO = r"printf '\033c\033[?25lHello' >/dev/tty1"
+MONITOR = "/sys/bus/platform/drivers/simple-framebuffer"
+MARKER = "/run/st7920-no-console"
+
+
+@pytest.fixture
+def kernel():
+    return "6.12"
+
+
+@pytest.fixture
+def start(boot):
+    def start(*arguments, **options):
+        panel = boot(*arguments, files=(command.root(),), **options)
+        panel.run(f"rm -rf {MARKER} /dev/st7920")
+        return panel
+
+    return start
+
+
+@pytest.fixture
+def panel(start):
+    return start()
+
+
+def show(panel, image, form="PNG", options="", **saving):
+    panel.put("/tmp/picture", encoded(image, form, **saving))
+    outcome = panel.run(f"st7920 show {options} /tmp/picture")
+    assert outcome.output == ""
+    return outcome
+
+
+def complaint(panel, script, status=1):
+    outcome = panel.run(script, check=False)
+    assert outcome.status == status and re.fullmatch(r"st7920: .+\n", outcome.output), outcome.output
+    return outcome.output
+
+
+def photo(size):
+    """Soft hills of every brightness"""
+    hills = pictures.shades(3, (6, 3)).resize(size, Image.BICUBIC)
+    return hills.point(lambda value: 128 + 1.3 * (value - 128))
+
+
+def unlikeness(glass, image):
+    """As seen from afar, in levels of brightness"""
+    first, second = (each.convert("L").resize(glass.size, Image.BOX)
+                     .filter(ImageFilter.GaussianBlur(3)) for each in (glass, image))
+    return sum(abs(a - b) for a, b in zip(first.getdata(), second.getdata())) / len(first.getdata())
+
+
+def test_a_bitmap_of_the_glass_size_shows_exactly_whatever_the_settings(panel):
+    before = panel.run(f"echo diffusion >dither; echo 255 >threshold; {SETTINGS}").output
+    for seed, form in enumerate(["PNG", "GIF", "BMP", "PPM"]):
+        show(panel, pictures.noise(seed), form)
+        panel.expect(pictures.noise(seed))
+    panel.put("/tmp/piped", encoded(pictures.noise(9)))
+    panel.run("cat /tmp/piped | st7920 show -")
+    panel.expect(pictures.noise(9))
+    assert panel.run(SETTINGS).output == before
+
+
+def test_a_photo_keeps_its_shades(panel):
+    picture = photo((640, 320))
+    show(panel, picture, "JPEG")
+    assert unlikeness(panel.glass(), picture) < 10
+    show(panel, picture, "JPEG", "--line-art")
+    assert unlikeness(panel.glass(), picture) > 30
+
+    show(panel, Image.new("L", (30, 30), 64))
+    assert panel.glass().getbbox() == pytest.approx((32, 0, 96, 64), abs=2)
+    assert ImageStat.Stat(panel.glass().crop((32, 0, 96, 64))).mean[0] == pytest.approx(64, abs=6)
+
+
+def test_line_art_stays_crisp(panel):
+    drawing = Image.new("1", (1024, 512))
+    ImageDraw.Draw(drawing).rectangle((83, 83, 403, 403), outline=1)
+    drawing.paste(1, (603, 83, 901, 405))
+    wanted = pictures.box(75, 10, 113, 51)
+    ImageDraw.Draw(wanted).rectangle((10, 10, 50, 50), outline=1)
+
+    show(panel, painted(drawing, "gold", "navy"))
+    panel.expect(wanted)
+    show(panel, painted(drawing, "#444", "#ccc").convert("RGB"), "JPEG", quality=60)
+    panel.expect(pictures.negative(wanted))
+    show(panel, painted(drawing, "#444", "#ccc"), options="--photo")
+    assert panel.glass() != pictures.negative(wanted)
+
+
+def test_a_small_drawing_grows_by_a_whole_number(panel):
+    small = pictures.blank((25, 25))
+    small.paste(pictures.noise(1, (21, 21)), (2, 2))
+    show(panel, small)
+    wanted = pictures.blank()
+    wanted.paste(small.resize((50, 50), Image.NEAREST), (39, 7))
+    panel.expect(wanted)
+
+
+@pytest.mark.parametrize("invert", [0, 1])
+def test_what_is_transparent_never_hides_the_rest(panel, invert):
+    panel.run(f"echo {invert} >invert")
+    shape = pictures.box(20, 10, 60, 40)
+    for ink in "white", "black":
+        show(panel, painted(shape, ink, "#80808000"))
+        panel.expect(shape if (ink == "black") == invert else pictures.negative(shape))
+
+
+@pytest.mark.parametrize("board, bpp, turn", [
+    (Board(), 16, 0), (Board(), 1, 0),
+    pytest.param(Board(glass=(144, 32), properties="rotation = <90>;"), 1, -90, marks=slow),
+    pytest.param(Board(properties="rotation = <270>;"), 32, 90, marks=slow)])
+def test_any_depth_glass_and_rotation(start, board, bpp, turn):
+    panel = start(board, f"fbdev_bpp={bpp}", keep=not turn)
+    picture = pictures.noise(1, board.glass[::-1] if turn else board.glass)
+    show(panel, picture)
+    panel.expect(picture.rotate(turn, expand=True))
+
+    panel.run("hostname host-of-19-letters1; st7920 status --once")
+    columns = board.glass[0] // 8
+    assert panel.read("line1") == "host-of-19-letters1"[:columns] + "\n"
+
+
+FRAMES = [pictures.box(8 + 20 * n, 8, 24 + 20 * n, 24) for n in range(4)]
+DELAYS = [100, 300, 100, 200]
+
+
+def animation(panel, options="", **saving):
+    first, *rest = (frame.convert("L") for frame in FRAMES)
+    panel.put("/tmp/gif", encoded(first, "GIF", save_all=True, append_images=rest, duration=DELAYS,
+                                  **saving))
+    film = panel.run(f"st7920 clear; {options} /tmp/gif").film
+    glasses = [frame.tobytes() for frame in FRAMES]
+    return [(glasses.index(glass), ns / 1e6) for ns, glass in film if glass in glasses]
+
+
+def test_an_animation_keeps_time_and_loops_as_it_asks(panel):
+    seen = animation(panel, "st7920 show", loop=1)
+    assert [frame for frame, _ in seen] == [0, 1, 2, 3] * 2
+    gaps = [later[1] - earlier[1] for earlier, later in zip(seen, seen[1:])]
+    assert gaps == pytest.approx((DELAYS * 2)[:-1], abs=15)
+
+    assert len(animation(panel, "st7920 show")) == 4
+    assert len(animation(panel, "st7920 show --once", loop=0)) == 4
+    panel.expect(FRAMES[-1])
+    assert len(animation(panel, "! timeout 3 st7920 show", loop=0)) > 14
+
+
+def test_an_icon_is_loaded(panel):
+    panel.put("/tmp/icon", b"P4 16 16\n" + bytes.fromhex(pictures.hex_words(pictures.ICON)))
+    panel.run(r"st7920 icon 3 /tmp/icon; st7920 icon /tmp/icon >cgram1; printf '\1\3' >text")
+    panel.expect(pictures.text("\1\1", icons={1: pictures.ICON}))
+
+
+@pytest.mark.parametrize("invert", [0, 1])
+def test_clear_leaves_no_pixel_set(panel, invert):
+    fbdev.show(panel, pictures.noise(1))
+    assert panel.run(f"echo {invert} >invert; echo 21°C >text; st7920 clear").output == ""
+    panel.expect(pictures.blank())
+
+
+@pytest.mark.parametrize("obstacle, status, words", [
+    ("echo 4 >graphics/fb1/blank", 1, "blanked"),
+    ("echo text >layers", 1, "graphics layer is hidden"),
+    ("con2fbmap 1 1", 0, "console draws")])
+def test_show_says_what_is_in_the_way_and_its_advice_works(panel, obstacle, status, words):
+    panel.put("/tmp/picture", encoded(pictures.noise(1)))
+    line = complaint(panel, f"{obstacle}; st7920 show /tmp/picture", status)
+    assert words in line
+    panel.run(re.search("run '(.*?)'", line)[1].replace("sudo ", ""))
+    show(panel, pictures.noise(1))
+    panel.expect(pictures.noise(1))
+
+
+def test_show_says_when_a_program_holds_the_card(panel):
+    panel.put("/tmp/picture", encoded(pictures.noise(1)))
+    panel.run("kms $CARD buffer R8 128 64 128 0 set 0 0 sleep 999000 &")
+    assert "another program holds" in complaint(panel, "st7920 show /tmp/picture")
+    assert "another program holds" in complaint(panel, "st7920 clear", 0)
+    panel.run("killall kms")
+    panel.expect(pictures.noise(1))
+
+
+def test_errors_of_the_machine(panel):
+    nobody = "mkdir -p /etc; echo nobody:x:9:9::/:/bin/sh >/etc/passwd; su nobody -c"
+    assert "use sudo" in complaint(panel, f"{nobody} '/usr/bin/st7920 clear'")
+    assert "use sudo" in complaint(panel, f"con2fbmap 1 1; {nobody} '/usr/bin/st7920 console off'")
+    assert "text layer is hidden" in complaint(panel, "echo graphics >layers; st7920 status --once")
+    panel.run("con2fbmap 1 0; rmmod st7920")
+    for verb in "clear", "show -", "icon 1 -", "console off", "status --once":
+        assert "no panel found" in complaint(panel, f"st7920 {verb}")
+
+
+@slow
+def test_a_panel_is_chosen_by_any_of_its_names(start):
+    first = start(Board(second_panel=True), load=False, keep=False)
+    second = Panel(first.guest, wiring=SECOND_PANEL, device="/sys/bus/spi/devices/spi1.0")
+    first.neighbours.append(second)
+    first.load()
+    first.run("sleep 0.3; mkdir /dev/st7920; ln -s /sys/bus/spi/devices/spi1.0 /dev/st7920/sys")
+    for seed, option in enumerate(["", "--panel $PWD", "--panel=$FB", "--panel $CARD"]):
+        first.put("/tmp/picture", encoded(pictures.noise(seed)))
+        first.hear(second.run(f"st7920 {option} show /tmp/picture"))
+        second.expect(pictures.noise(seed))
+    first.expect(pictures.blank())
+
+
+def consoles(panel):
+    """The framebuffers of consoles 1 and 2, or None if fbcon is unbound"""
+    *bound, one, two = panel.run("""
+        cat $(grep -l frame /sys/class/vtconsole/*/name | sed s/name$/bind/)
+        con2fbmap 1 2>/dev/null | tr -dc ' 0-9' | awk '{ print $NF }'; echo x
+        con2fbmap 2 2>/dev/null | tr -dc ' 0-9' | awk '{ print $NF }'
+    """).output.replace("x\n", "").split()
+    return (int(one), int(two)) if bound == ["1"] else None
+
+
+def has_ink(panel, fb):
+    return any(panel.run(f"cat /dev/fb{fb}").data.replace(b"\0\0\0\xff", b""))
+
+
+KERNELS = pytest.mark.parametrize("kernel", ["6.12", pytest.param("6.1", marks=slow)])
+
+
+@KERNELS
+def test_the_console_moves_between_monitor_and_panel(panel):
+    fbdev.show(panel, pictures.noise(1))
+    assert panel.run(f"{HELLO}; st7920 console off; ls {MARKER}").wire_bytes == 0
+    assert consoles(panel) == (0, 0)
+
+    assert panel.run(f"st7920 console on; [ ! -e {MARKER} ]").output == ""
+    assert consoles(panel) == (1, 0)
+    assert panel.glass().getbbox()[2] in range(33, 41)
+
+    panel.run("con2fbmap 2 1; st7920 console off")
+    assert consoles(panel) == (0, 0) and has_ink(panel, 0)
+    panel.expect(pictures.blank())
+
+
+@pytest.fixture
+def alone(start):
+    """The panel as fb0. Returns it, and the command that plugs a monitor in."""
+    panel = start(load=False, keep=False)
+    panel.run(f"echo 5f000000.framebuffer >{MONITOR}/unbind; {HELLO}")
+    panel.load()
+    assert consoles(panel) == (0, 0) and panel.glass().getbbox()
+    return panel, f"echo 5f000000.framebuffer >{MONITOR}/bind"
+
+
+@slow
+@KERNELS
+def test_the_console_with_no_monitor_and_with_a_late_one(alone):
+    panel, plug_in = alone
+    hello = panel.glass()
+    panel.run(f"st7920 console off; st7920 console off; {HELLO}")
+    assert consoles(panel) is None
+    panel.expect(pictures.blank())
+    panel.run(f"st7920 console on; {HELLO}")
+    panel.expect(hello)
+
+    panel.run(f"st7920 console off; {plug_in}; st7920 console off; {HELLO}")
+    assert consoles(panel) == (1, 1) and has_ink(panel, 1)
+    panel.expect(pictures.blank())
+
+
+@slow
+def test_status_keeps_the_console_off_while_it_runs(alone):
+    panel, plug_in = alone
+    hello = panel.glass()
+    panel.run("hostname pi; st7920 status & sleep 1")
+    panel.expect(pictures.text(*panel.read("text").splitlines()))
+    panel.run(f"killall st7920; sleep 0.2; [ ! -e {MARKER} ]; {HELLO}")
+    panel.expect(hello)
+
+    panel.run(f"st7920 status & sleep 1; {plug_in}; sleep 2; kill $!; wait $!")
+    assert consoles(panel) == (1, 1)
+    panel.expect(pictures.blank())
+
+
+# A sensor that is not the CPU's, and one that is
+SENSORS = """
+    mount -t tmpfs sensors /sys/class/thermal; cd /sys/class/thermal
+    mkdir thermal_zone0 thermal_zone1
+    echo battery >thermal_zone0/type; echo 20000 >thermal_zone0/temp
+    echo cpu-thermal >thermal_zone1/type; echo 47600 >thermal_zone1/temp
+"""
+
+
+@pytest.fixture
+def network(kernel):
+    """Returns a function that gives a guest the interfaces dummy0 and dummy1."""
+    def add(panel):
+        module = next(kernels.kernel(kernel).modules.rglob("dummy.ko.xz"))
+        panel.put("/tmp/dummy.ko", lzma.decompress(module.read_bytes()))
+        panel.run("insmod /tmp/dummy.ko numdummies=2; ip link set dummy0 up; ip link set dummy1 up")
+
+    return add
+
+
+def test_status_waits_for_the_panel_and_follows_the_machine(start, network):
+    def after(script):
+        panel.run(f"{script}\nsleep 1.1")
+        return panel.read("text").splitlines()
+
+    panel = start(load=False, keep=False)
+    panel.run("hostname pi.example.org; st7920 status 2>/tmp/log & sleep 3")
+    panel.load()
+    assert after("")[:3] == ["pi", "No network", "Temp --"]
+    assert "waiting for the panel" in panel.read("/tmp/log")
+    assert re.fullmatch(r"Load \d\.\d\d", after("")[3])
+    panel.expect(pictures.text(*panel.read("text").splitlines()))
+
+    network(panel)
+    assert after(SENSORS)[2] == "Temp 48°C"
+    lines = after("ip addr add 2001:db8:1234:5678::9/64 dev dummy0")
+    assert lines[1:3] == ["2001:db8:1234:56", "78::9"] and lines[3].startswith("48°C Load ")
+    assert after("ip addr add 192.0.2.7/24 dev dummy0")[1] == "192.0.2.7"
+    assert after("ip addr add 198.51.100.123/24 dev dummy1; ip route add default dev dummy1")[1] == \
+        "198.51.100.123"
+    assert after("ip link set dummy1 down")[1] == "192.0.2.7"
+    assert after("rmmod st7920; sleep 2; modprobe st7920")[1] == "192.0.2.7"
+
+    ns = [int(line.split()[0]) for line in panel.run(
+        "cat /proc/$(pidof st7920)/schedstat; sleep 20; cat /proc/$(pidof st7920)/schedstat"
+    ).output.splitlines()]
+    print(f"status takes {(ns[1] - ns[0]) / 20e7:.3f}% of a CPU")
+    assert 0 < ns[1] - ns[0] < 0.005 * 20e9
+
+    panel.run("killall st7920")
+    panel.expect(pictures.blank())
+
+
+@slow
+def test_status_shows_pages_on_two_rows(start):
+    panel = start(Board(glass=(144, 32)), keep=False)
+    panel.run(f"hostname raspberrypi; {SENSORS} st7920 status & sleep 2")
+    assert panel.read("text") == "raspberrypi\nNo network 48°C\n"
+    panel.run("sleep 4")
+    assert panel.read("text").startswith("Load ")
+
+
+def test_a_last_message(panel):
+    fbdev.show(panel, pictures.noise(1))
+    panel.run(f"{scenes.CONSOLE} st7920 status --last 'Safe to\nunplug'")
+    panel.expect(pictures.text("", "    Safe to", "     unplug"))
+    assert panel.read("at_shutdown") == "keep\n"

@@ -16,6 +16,13 @@ static void function_set(struct chip *chip, const struct transfer *transfer)
 	bool g = transfer->byte & 0x02;
 	int changes;
 
+	if (chip->config.emulator) {
+		reg->eight_bit = dl;
+		reg->extended = re;
+		reg->graphics = g;
+		return;
+	}
+
 	/* The basic set has no G bit. */
 	if (!re && !reg->extended)
 		g = reg->graphics;
@@ -44,9 +51,6 @@ static void function_set(struct chip *chip, const struct transfer *transfer)
 	} else {
 		reg->extended = re;
 	}
-
-	if (reg->eight_bit)
-		chip->parallel.half_byte = false;
 }
 
 static bool sr_allows(struct chip *chip, bool needed, const char *what)
@@ -182,4 +186,7 @@ void chip_execute(struct chip *chip, const struct transfer *transfer)
 		extended(chip, byte);
 	else
 		basic(chip, byte);
+
+	if (chip->reg.eight_bit)
+		chip->parallel.half_byte = false;
 }

@@ -87,7 +87,8 @@ static bool too_early(struct chip *chip, const struct transfer *transfer)
 
 	if (chip->config.pace == CHIP_PACE_FIELD && execution == DATASHEET_TIME && gap >= least) {
 		if (gap < execution)
-			chip_report(chip, "pace: %s 0x%02x comes %lld ns after an instruction that is no address [field]",
+			chip_report(chip,
+				    "pace: %s 0x%02x comes %lld ns after an instruction that is no address [field]",
 				    what, transfer->byte, gap);
 		return false;
 	}

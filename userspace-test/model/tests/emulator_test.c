@@ -47,6 +47,16 @@ static void an_emulator_drops_gdram_data_while_graphics_are_off(void)
 	CHECK_CLEAN();
 }
 
+static void an_emulator_takes_every_bit_of_a_function_set(void)
+{
+	boot_emulator();
+	INSTRUCT("\x30");
+	CHECK(!status().extended && !status().graphics_on);
+	INSTRUCT("\x36");
+	CHECK(status().extended && status().graphics_on);
+	CHECK_CLEAN();
+}
+
 static void an_emulator_clears_graphics_too(void)
 {
 	boot_emulator();
@@ -75,6 +85,7 @@ const struct test_case emulator_cases[] = {
 	CASE(an_emulator_starts_blank_and_has_no_reset_pin),
 	CASE(an_emulator_writes_on_past_the_row),
 	CASE(an_emulator_drops_gdram_data_while_graphics_are_off),
+	CASE(an_emulator_takes_every_bit_of_a_function_set),
 	CASE(an_emulator_clears_graphics_too),
 	CASE(an_emulator_neither_blanks_nor_scrolls),
 	{}

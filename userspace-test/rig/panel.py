@@ -134,9 +134,12 @@ class Panel:
     def load(self, parameters: str = "") -> Outcome:
         return self.run(f"modprobe st7920 {parameters}", quiet_ms=2 * QUIET_MS)
 
+    def debugfs(self, name: str) -> str:
+        return self.read("/sys/kernel/debug/dri/${CARD##*card}/" + name)
+
     def stats(self) -> dict[str, int]:
         """The driver's counters."""
-        text = self.read("/sys/kernel/debug/dri/${CARD##*card}/stats")
+        text = self.debugfs("stats")
         return {name: int(value) for name, value in re.findall(r"(\w+): (\d+)", text)}
 
     @property

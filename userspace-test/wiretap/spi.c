@@ -43,9 +43,11 @@ MODULE_PARM_DESC(fail_count, "Transfers still to fail");
 MODULE_PARM_DESC(fail_errno, "With this error");
 MODULE_PARM_DESC(fail_percent, "After this much of each was sent");
 
-static unsigned int clamp_hz;
+static unsigned int clamp_hz, fastest_hz;
 module_param(clamp_hz, uint, 0644);
+module_param(fastest_hz, uint, 0644);
 MODULE_PARM_DESC(clamp_hz, "Run no slower than this and do not say so, as Cadence's does");
+MODULE_PARM_DESC(fastest_hz, "Run no faster than this and do not say so, as an idle Pi's does");
 
 static int declare_slowest(struct device *dev, void *hz)
 {
@@ -96,7 +98,8 @@ static void wait_until(u64 ns)
 
 static void shift_out(struct spi_device *spi, struct spi_transfer *transfer, unsigned int len)
 {
-	u32 bit_ns = DIV_ROUND_UP(NSEC_PER_SEC, max(transfer->speed_hz, clamp_hz));
+	u32 hz = max(transfer->speed_hz, clamp_hz);
+	u32 bit_ns = DIV_ROUND_UP(NSEC_PER_SEC, min_not_zero(hz, fastest_hz));
 	/* The type of chip_select differs between kernels, but its first byte does not. */
 	u8 source = 16 * spi->controller->bus_num + *(u8 *)&spi->chip_select;
 	const u8 *bytes = transfer->tx_buf;

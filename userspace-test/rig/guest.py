@@ -17,7 +17,7 @@ from typing import Optional
 from . import wire
 from .board import Board
 from .host import Failure, need
-from .initramfs import extended
+from .initramfs import extended, initramfs
 from .kernels import kernel
 
 REQUEST = struct.Struct("=III")
@@ -36,6 +36,8 @@ class Machine:
     real_time: bool = False
     share: Optional[Path] = None  # a host folder, under the 9p tag "share"
     files: tuple[Path, ...] = ()  # host folders, copied over the guest's root
+    modules: tuple[str, ...] = ()  # of the kernel's, beside those that every guest has
+    options: tuple[str, ...] = ()  # more of QEMU's
 
     def qemu(self, folder: Path, program: str) -> list[str]:
         """The command that boots into a program. Run it in the folder, and give it a -serial."""
@@ -46,7 +48,8 @@ class Machine:
         self.board.write_tree(folder / "board.dtb", command)
         command += ["-semihosting-config", "enable=on,userspace=on", "-dtb", "board.dtb",
                     "-kernel", str(linux.image),
-                    "-initrd", str(extended(linux, self.files, folder)), "-append",
+                    "-initrd", str(extended(initramfs(linux, self.modules), self.files, folder)),
+                    "-append",
                     "console=ttyAMA0 quiet panic=-1 cryptomgr.notests no_console_suspend "
                     f"printk.devkmsg=on run={program} {self.arguments}"]
         if not self.real_time:
@@ -55,7 +58,7 @@ class Machine:
             path = str(self.share).replace(",", ",,")
             command += ["-fsdev", f"local,id=share,path={path},security_model=none",
                         "-device", "virtio-9p-device,fsdev=share,mount_tag=share"]
-        return command
+        return command + list(self.options)
 
 
 @dataclass
@@ -131,6 +134,11 @@ class Guest:
             if readable:
                 reply += os.read(self._replies, 1 << 20)
             elif self._process.poll() is not None:
+                return None
+            elif b"reboot: System halted" in (self._folder / "console").read_bytes()[-200:]:
+                # QEMU would spin for ever.
+                self._process.kill()
+                self._process.wait()
                 return None
             elif time.monotonic() > deadline:
                 self._process.kill()

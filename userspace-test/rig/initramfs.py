@@ -78,17 +78,18 @@ def assemble(name: str, kernel: Kernel, userland: Path, programs: list[Path], ou
 
 
 @functools.cache
-def initramfs(kernel: Kernel) -> Path:
+def initramfs(kernel: Kernel, modules: tuple[str, ...] = ()) -> Path:
+    """The usual initramfs, with some more of the kernel's modules."""
     programs = [build.program(source) for source in sorted((TESTING / "guest").glob("*.c"))]
-    return assemble(kernel.name, kernel, _userland(), programs,
-                    [build.driver(kernel), build.wiretap(kernel)], MODULES)
+    return assemble("-".join([kernel.name, *modules]), kernel, _userland(), programs,
+                    [build.driver(kernel), build.wiretap(kernel)], [*MODULES, *modules])
 
 
-def extended(kernel: Kernel, roots: tuple[Path, ...], folder: Path) -> Path:
-    """The initramfs with host folders laid over it: the kernel unpacks archives in a row."""
+def extended(base: Path, roots: tuple[Path, ...], folder: Path) -> Path:
+    """An initramfs with host folders laid over it: the kernel unpacks archives in a row."""
     if not roots:
-        return initramfs(kernel)
-    archive = Path(shutil.copy(initramfs(kernel), folder))
+        return base
+    archive = Path(shutil.copy(base, folder))
     for root in roots:
         run("sh", "-c", 'find . -mindepth 1 | cpio -o -H newc -R 0:0 >>"$0"', archive, cwd=root)
     return archive

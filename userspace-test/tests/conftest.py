@@ -62,7 +62,8 @@ def boot(request, kernel, guests):
             guest = Guest(key[0])
             power_up(guest, wiretap)
         used.append((key, guest, keep))
-        panel = Panel(guest, seed=zlib.crc32(request.node.name.encode()), rom=rom, emulator=emulator)
+        panel = Panel(guest, seed=zlib.crc32(request.node.name.encode()), rom=rom,
+                      emulator=emulator)
         if load:
             panel.load(parameters)
         return panel

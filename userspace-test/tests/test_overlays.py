@@ -192,6 +192,14 @@ def test_two_dimmed_backlights(config):
     assert dimmers(tree) == [(18, ALT5, 0), (13, ALT0, 1)]
 
 
+def test_the_manual_names_every_parameter():
+    manual = (TOP / "docs/device-tree.md").read_text()
+    for path in overlays().glob("*.dtbo"):
+        parameters = firmware.read(path).child("__overrides__")
+        for name in parameters.properties if parameters else ():
+            assert re.search(f"`{name}[`=]", manual) or re.match(r"(spi|db)\d", name), name
+
+
 @pytest.mark.parametrize("series", STOCK)
 def test_every_tree_of_debian_takes_its_overlay(series, tmp_path):
     trees = debian_trees(series)
@@ -253,7 +261,7 @@ def complaints(schemas: Path, tree: Path) -> str:
     """What dt-validate has against the display and its bit-banged bus."""
     output = run("dt-validate", "-M", "-s", schemas / "all.json", tree)
     assert "schemas/display/sitronix,st7920.yaml#" in output, "no node matched the binding"
-    return "".join(re.findall(r"^\S+: (?:display\S*|st7920|st7920-3wire|spi-7920): .*\n", output, re.M))
+    return "".join(re.findall(r"^\S+: (?:display\S*|st7920\S*|spi-7920): .*\n", output, re.M))
 
 
 @pytest.mark.slow

@@ -8,14 +8,23 @@ from pathlib import Path
 import pytest
 from PIL import Image, ImageChops
 
+import pictures
 from rig.board import Board
-from rig.chip import glyph
 from rig.host import TOP, run
 from rig.initramfs import PEER
-from rig.panel import WIRETAP, Panel
+from rig.panel import QUIET_MS, WIRETAP, Outcome, Panel
 
 BUS = "/wiretap/spi@0"
 DISPLAY = f"{BUS}/display@0"
+FONT = "/lib/firmware/st7920/font.hex"
+SETTINGS = "grep . layers cursor invert refresh_ms drm/card*/card*/dpms graphics/fb*/state"
+
+# What the advice needs, and a font file for the check to find
+TOOLS = f"""
+    printf '#!/bin/sh\\nexec "$@"' >/bin/sudo; chmod +x /bin/sudo
+    mkdir -p /bin/st7920-check.d $(dirname {FONT}); rm -f {FONT}
+    echo 0141:00000000404040485060C04040407E00 >{FONT}
+"""
 
 
 @dataclass(frozen=True)
@@ -39,28 +48,57 @@ def kernel():
 def boot(boot):
     def start(*arguments, **options):
         panel = boot(*arguments, **options)
-        panel.put("/bin/st7920-check", (TOP / "tools/st7920-check").read_bytes())
+        panel.run(TOOLS)
+        for path in TOP / "tools/st7920-check", *(TOP / "tools/st7920-check.d").iterdir():
+            panel.put(f"/bin/{path.relative_to(TOP / 'tools')}", path.read_bytes())
         return panel
 
     return start
 
 
-def findings(panel: Panel, before: str = "", options: str = "--no-card") -> str:
-    """The warnings and failures, with their advice. Only a failure sets the exit status."""
-    reply = panel.guest.run(f"{before}\nst7920-check {options}")
+def check(panel: Panel, before: str = "", options: str = "--no-card") -> str:
+    """All that it prints. Only a failure sets the exit status."""
+    # Not panel.run(): the faults that it must find break the chip's rules.
+    reply = panel.hear(panel.guest.run(f"""
+        cd {panel.device} 2>/dev/null; FB=/dev/$(ls graphics 2>/dev/null)
+        CARD=/dev/dri/$(ls drm 2>/dev/null | grep card)
+        {before}\nst7920-check {options}""", QUIET_MS))
     assert reply.status == ("FAIL" in reply.output), reply.output
-    assert re.fullmatch(r"((/sys/|  ok    |  WARN  |  FAIL  | {8}).*\n)+", reply.output)
-    return " ".join("".join(re.findall(r"^  (?:WARN|FAIL) .*\n(?: {8}.*\n)*", reply.output,
+    assert re.fullmatch(r"((/sys/|  (ok  |note|WARN|FAIL)  | {8}).*\n)+", reply.output)
+    return reply.output
+
+
+def only(levels: str, output: str) -> str:
+    return " ".join("".join(re.findall(rf"^  (?:{levels}) .*\n(?: {{8}}.*\n)*", output,
                                        re.M)).split())
+
+
+def findings(panel: Panel, before: str = "", options: str = "--no-card") -> str:
+    """The warnings and failures, with their advice."""
+    return only("WARN|FAIL", check(panel, before, options))
+
+
+def cure(panel: Panel, before: str, expected: str) -> None:
+    """The check finds just this, and nothing once its commands have been run."""
+    output = check(panel, before)
+    assert re.match(expected, only("note|WARN|FAIL", output))
+    panel.run("\n".join(re.findall("Run: (.*)", output)))
+    assert only("note|WARN|FAIL", check(panel)) == ""
+
+
+def expect_a_clean_echo(panel: Panel) -> None:
+    panel.run("echo Hello >line1")
+    panel.expect(pictures.text("Hello"))
+    assert not panel.run("sleep 1").film
 
 
 def test_a_healthy_panel(panel):
     outcome = panel.run("st7920-check --no-card")
-    for line in ("The overlay is applied.", "CS is active high.", "The clock is 600 kHz, mode 0.",
+    for line in ("The overlay is applied.", "CS is active high.", "set to 600 kHz, mode 0.",
                  "The driver is bound.", "/dev/fb1: 128x64, 32 bpp.", "No bus errors."):
         assert line in outcome.output
     assert outcome.wire_bytes == 0
-    assert findings(panel) == ""
+    assert only("note|WARN|FAIL", outcome.output) == ""
     assert panel.run("st7920-check --what", check=False).status == 2
 
 
@@ -74,7 +112,7 @@ def test_a_healthy_panel(panel):
     (Edited(properties="rotation = <45>;", edit=f"-d {BUS} cs-gpios"),
      "WARN CS is the controller's own.* FAIL .*not bound.*rotation must be 0, 90"),
     (Edited(hz=2_000_000, without=("spi-cs-high",), edit="-ts /framebuffer status disabled"),
-     "WARN CS is active low.* WARN The clock is not set to 800 kHz.* WARN It is the first fr"),
+     "WARN CS is active low.* WARN The clock is not set to 800 kHz.* WARN The console is on"),
     # fdtput puts a new node first.
     (Edited(properties="spi-cpha;",
             edit=f"-c {BUS}/old@0; {BUS}/old@0 reg 0; -ts {BUS}/old@0 status disabled"),
@@ -103,13 +141,88 @@ def test_diagnoses_the_kernels_own_driver(boot, kernel):
 def test_diagnoses_the_bus(boot):
     panel = boot(keep=False)
     assert findings(panel, "exec 7</dev/spidev0.1").startswith(
-        "FAIL A program has /dev/spidev0.1 open")
+        "FAIL A program has /dev/spidev0.1 open, on the same bus: ")
     assert findings(panel, f"cd {WIRETAP}; echo 5 >fail_errno; echo 3 >fail_count",
                     options="").startswith("FAIL The host's side of the bus has failed 3 times.")
     assert findings(panel, "umount /sys/kernel/debug").startswith("WARN Cannot count bus errors")
     assert "FAIL spi0.1 (st7920) shares the bus." in findings(panel, """
         cd /sys/bus/spi; echo spi0.1 >drivers/spidev/unbind
         echo st7920 >devices/spi0.1/driver_override; echo spi0.1 >drivers/st7920/bind""")
+
+
+def test_diagnoses_what_hides_the_picture(panel):
+    panel.run("echo Hello >text")
+    for fault, expected in [
+        ("echo 1 >graphics/${FB##*/}/blank", "FAIL The panel is blanked"),
+        ("echo graphics >layers; echo 0 >refresh_ms",
+         "WARN The text layer is hidden.* note The background repair is off"),
+        ("echo text >layers", "WARN The graphics layer is hidden"),
+        ("head -c 999 /dev/urandom >$FB", "note The framebuffer holds a picture"),
+        ("con2fbmap 1 ${FB##*fb}; echo login: >/dev/tty1", "WARN The console is on the panel"),
+    ]:
+        cure(panel, fault, expected)
+        panel.expect(pictures.text("Hello"))
+
+
+def test_names_the_programs_in_the_way(panel):
+    show = "kms $CARD buffer XR24 128 64 512 0 set 0 0"
+    output = findings(panel, f"{show} sleep 30000 & echo $! >/tmp/pid; sleep 0.1", options="")
+    assert re.fullmatch(rf"FAIL A program holds the card, .*: kms \({panel.read('/tmp/pid')[:-1]}\)"
+                        r"\. Stop it.* and reboot\.", output)
+    # The second to open the card is not its master, even once the first has gone.
+    output = check(panel, "sleep 999 <$CARD >$FB & sleep 0.1; kill $(cat /tmp/pid); sleep 0.1")
+    assert re.fullmatch(r"note A program has it open.*: sleep \(\d+\)\.",
+                        only("note|WARN|FAIL", output))
+
+    output = check(panel, f"killall sleep; {show} dpms 3 sleep 5000 & sleep 0.1", options="")
+    assert "FAIL  That program has blanked the panel" in output and "test card" not in output
+
+    assert findings(panel, "killall kms; (sleep 5; echo mine >line1) &", options="").startswith(
+        "WARN A program has written over the card's text")
+
+
+def test_with_no_other_display(boot):
+    panel = boot(Edited(edit="-ts /framebuffer status disabled", backlight=True), keep=False)
+    panel.run("printf '\\033clogin: ' >/dev/tty1; sleep 1")
+    console = {glass for _, glass in panel.run("sleep 1").film}
+    assert len(console) >= 2
+
+    # The cursor stays off the card, and comes back with the prompt.
+    outcome = panel.run("st7920-check")
+    expect_the_card(longest_shown(panel, outcome))
+    assert {glass for _, glass in panel.run("sleep 1").film} == console
+
+    assert "Run: sudo st7920 console off\n" in check(panel, "ln -s sh /bin/st7920")
+    cure(panel, "rm /bin/st7920", "WARN The console is on the panel.*vtconsole")
+    expect_a_clean_echo(panel)
+
+    cure(panel, "echo 0 >/sys/class/backlight/light/brightness", "WARN The backlight's bri")
+    cure(panel, "echo 4 >/sys/class/backlight/light/bl_power", "WARN The backlight is switched")
+    assert panel.backlit
+
+
+def test_diagnoses_fonts_and_access(boot):
+    panel = boot(load=False, keep=False)
+    panel.run(f"""cd /lib/modules/*; rm nls_cp437.ko nls_cp936.ko; depmod; modprobe st7920
+        rm {FONT}; mkdir -p /run/udev""")
+    panel.run("echo é中 >text")
+    assert re.fullmatch("WARN There is no /dev/st7920/sys.* WARN The kernel has no nls_cp437.* "
+                        "WARN The kernel has no nls_cp936.* note There is no font file.*unifont.*",
+                        only("note|WARN|FAIL", check(panel)))
+
+    output = check(panel, f"""
+        printf 'kernel/fs/nls/nls_cp%s.ko\\n' 437 936 >/lib/modules/$(uname -r)/modules.builtin
+        ln -s /usr/share/unifont/unifont.hex {FONT}
+        mkdir -p /dev/st7920 /etc; ln -s $PWD /dev/st7920/sys
+        echo pi:x:1000:1000::/: >/etc/passwd; echo pi:x:1000: >/etc/group; export SUDO_USER=pi""")
+    assert re.fullmatch("WARN User pi may not write.*usermod.* note The font file is a link to "
+                        "nothing.*unifont.hex. Run: sudo apt install unifont",
+                        only("note|WARN|FAIL", output))
+
+    own = FONT.replace("st7920", "updates/st7920")
+    output = check(panel, f"""echo video:x:44:pi >>/etc/group; export SUDO_USER=pi
+        mkdir -p $(dirname {own}); echo 0141:00000000404040485060C04040407E00 >{own}""")
+    assert only("note|WARN|FAIL", output) == "" and f"The font file is {own}." in output
 
 
 def shapes(image: Image.Image) -> list[list[tuple[int, int]]]:
@@ -133,26 +246,19 @@ def row_widths(shape: list[tuple[int, int]]) -> list[int]:
     return [rows.count(y) for y in sorted(set(rows))]
 
 
-@pytest.mark.parametrize("bus, glass, rotation, bpp", [
-    ("spi", (128, 64), 0, 32),
-    ("spi", (128, 64), 90, 1),
-    ("spi", (192, 32), 180, 16),
-    ("parallel8", (144, 32), 270, 1),
-])
-def test_card(boot, bus, glass, rotation, bpp):
-    panel = boot(Board(bus, glass, properties=f"rotation = <{rotation}>;"), f"fbdev_bpp={bpp}")
-    panel.run("echo old >text; echo text >layers; echo 4 >graphics/${FB##*/}/blank")
-    output = panel.run("st7920-check").output
-    assert "WARN" not in output and "The test card is sent" in output
+def longest_shown(panel: Panel, outcome: Outcome) -> Image.Image:
+    """What stood on the glass for the ten seconds."""
+    glass, = [glass for (start, glass), (end, _) in zip(outcome.film, outcome.film[1:])
+              if end - start > 10e9]
+    return Image.frombytes("1", panel.size, glass)
 
-    # The glass is text XOR graphics: take out the text that must be there, upright.
-    text = Image.new("1", glass)
-    for row in range(glass[1] // 16):
-        label = f"Text {row + 1}"
-        for at, char in enumerate(label):
-            text.paste(Image.frombytes("1", (8, 16), bytes(glyph(char))),
-                       (glass[0] // 2 - 4 * len(label) + 8 * at, 16 * row))
-    picture = ImageChops.logical_xor(panel.glass(), text).rotate(rotation, expand=True)
+
+def expect_the_card(shown: Image.Image, rotation: int = 0) -> None:
+    # The glass is text XOR graphics: take out the text that must be there.
+    glass = shown.size
+    text = pictures.text(*(f"Text {row + 1}".center(glass[0] // 8)
+                           for row in range(glass[1] // 16)), size=glass)
+    picture = ImageChops.logical_xor(shown, text).rotate(rotation, expand=True)
 
     frame, arrow, diamond = shapes(picture)
     width, height = picture.size
@@ -164,3 +270,34 @@ def test_card(boot, bus, glass, rotation, bpp):
     assert widths == widths[::-1] and widths[0] < max(widths) / 2
     # On a folded glass, that takes it across the fold.
     assert len(diamond) > 150 and max(row_widths(diamond) + [len(widths)]) > glass[1] * 2 / 3
+
+
+@pytest.mark.parametrize("bus, glass, rotation, bpp", [
+    ("spi", (128, 64), 0, 32),
+    ("spi", (128, 64), 90, 1),
+    ("spi", (192, 32), 180, 16),
+    ("parallel8", (144, 32), 270, 1),
+])
+def test_card(boot, bus, glass, rotation, bpp):
+    turned = f"rotation = <{rotation}>;" if rotation else ""
+    panel = boot(Board(bus, glass, properties=turned), f"fbdev_bpp={bpp}")
+    output = check(panel, "echo old >text; head -c 500 /dev/urandom >$FB", "--keep")
+    assert only("WARN|FAIL", output) == "" and "The test card is sent" in output
+    expect_the_card(panel.glass(), rotation)
+
+
+def test_leaves_a_clear_panel_and_every_setting(panel):
+    before = panel.run(f"""echo old >text; head -c 999 /dev/urandom >$FB
+        echo text >layers; echo blink >cursor; echo 5000 >refresh_ms
+        echo 4 >graphics/${{FB##*/}}/blank; {SETTINGS}""").output
+    outcome = panel.run("st7920-check", check=False)
+    expect_the_card(longest_shown(panel, outcome))
+    assert panel.run(SETTINGS).output == before
+
+    # Also when it is stopped, or its reader leaves
+    for early in "timeout 5 st7920-check || sleep 9", "st7920-check | sed /card.is.sent/q":
+        assert panel.run(early, check=False).film
+        assert panel.run(SETTINGS).output == before
+
+    panel.run("echo 0 >graphics/${FB##*/}/blank; echo both >layers; echo off >cursor; sleep 0.2")
+    expect_a_clean_echo(panel)

@@ -1,0 +1,152 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2154 # st7920-check sets the variables
+# Part of st7920-check: the pins, the clock and who else is on them.
+
+check_chip_select() {
+	if [ ! -e "$node/spi-cs-high" ]; then
+		say WARN "CS is active low, and the chip wants it high." \
+			"Add spi-cs-high to the node, unless CS is tied high or has an inverter."
+	elif grep -qs "$spi CS${name#*.}[ |)].*ACTIVE LOW" "$debugfs/gpio"; then
+		say FAIL "The node says spi-cs-high, but the CS line is active low." \
+			"Give spi-cs-high to every node on this chip select, even a disabled one," \
+			"and apply the overlay at boot: the polarity is fixed when the bus appears."
+	elif [ ! -e "$node/../cs-gpios" ]; then
+		say WARN "CS is the controller's own, which may drop between bytes." \
+			"If the picture is wrong, give the bus cs-gpios, or tie CS high."
+	else
+		say ok "CS is active high."
+	fi
+}
+
+check_spi_clock() {
+	mode=0
+	[ ! -e "$node/spi-cpha" ] || mode=$((mode + 1))
+	[ ! -e "$node/spi-cpol" ] || mode=$((mode + 2))
+	khz=$(($(cell "$node/spi-max-frequency" 0) / 1000))
+
+	if [ "$mode" = 1 ] || [ "$mode" = 2 ]; then
+		say FAIL "SPI mode $mode cannot work." "Take spi-cpha and spi-cpol out of the node."
+	elif [ "$khz" = 0 ] || [ "$khz" -gt 800 ]; then
+		say WARN "The clock is not set to 800 kHz or less, so the driver picks that limit." \
+			"Set spi-max-frequency (speed= on a Raspberry Pi) to 600000."
+	elif [ "$(field "$debug/bus" paced)" = 1 ]; then
+		say note "The controller is faster than the $khz kHz asked for." \
+			"The driver keeps the pace with a pause after each byte, but the pulses stay" \
+			"short. If the picture has errors, use the three-wire bus (st7920-3wire)."
+	else
+		say ok "The clock is set to $khz kHz, mode $mode."
+	fi
+}
+
+is_pi_spi() {
+	grep -Eqs 'brcm,bcm2835-(aux-)?spi' "$node/../compatible"
+}
+
+# routed FUNCTION DATA...: is one of these GPIOs on that function, with the clock on the next?
+routed() {
+	alt=$1
+	shift
+	for pin; do
+		[ "$(cat "$debugfs"/pinctrl/*/pins |
+			grep -Ec "^pin ($pin|$((pin + 1))) .*function $alt ")" != 2 ] || return 0
+	done
+	return 1
+}
+
+# A Pi's GPIO block tells what its registers hold, whoever set them. Other boards tell only
+# which pins a driver has claimed.
+check_spi_pins() {
+	controller=$(readlink -f "$device")
+	controller=${controller%/spi_master/*}
+	if ! is_pi_spi; then
+		if grep -qs '^pin ' "$debugfs"/pinctrl/*/pinmux-pins &&
+			! grep -qsF " ${controller##*/} " "$debugfs"/pinctrl/*/pinmux-pins; then
+			say note "The controller, ${controller##*/}, has claimed no pins." \
+				"If nothing shows, give its node the pinctrl-0 that switches them to SPI."
+		fi
+		return
+	fi
+
+	grep -qs '^pin .*function ' "$debugfs"/pinctrl/*/pins || return
+	case $controller in
+	*204000.spi) set -- alt0 10 38 ;;
+	*215080.spi) set -- alt4 20 ;;
+	*2150c0.spi) set -- alt4 41 ;;
+	*204600.spi) set -- alt3 2 ;;
+	*204800.spi) set -- alt3 6 ;;
+	*204a00.spi) set -- alt3 14 ;;
+	*204c00.spi) set -- alt3 20 ;;
+	*) return ;;
+	esac
+	if routed "$@"; then
+		say ok "GPIO$pin and GPIO$((pin + 1)) are switched to SPI."
+	else
+		say FAIL "GPIO$2 and GPIO$(($2 + 1)) are not switched to SPI, so nothing reaches them." \
+			"Give the controller's node a pinctrl-0 that selects $1: see device-tree.md." \
+			"If it has one, a program has taken the pins since: remove that, and reboot."
+	fi
+}
+
+check_neighbours() {
+	alone=yes
+	for other in "/sys/bus/spi/devices/$spi".*; do
+		[ "$other" != "$device" ] || continue
+		alone=
+		other_name=${other##*/}
+		spidev=/dev/spidev${other_name#spi}
+		if [ ! -e "$other/driver" ]; then
+			say ok "$other_name is on this bus too, but has no driver."
+		elif [ ! -d "$other/spidev" ]; then
+			say FAIL "$other_name ($(name_of "$other/driver")) shares the bus." \
+				"The chip listens even with CS low. Give it pins of its own, with st7920-3wire."
+		elif programs=$(holders "$spidev"); then
+			say FAIL "A program has $spidev open, on the same bus: $programs." \
+				"The chip listens even with CS low. Stop the program, or use another bus."
+		else
+			say ok "$spidev is on this bus too, but not in use."
+		fi
+	done
+	[ -z "$alone" ] || say ok "The panel is alone on its bus."
+}
+
+check_bus() {
+	case $bus in
+	parallel)
+		say ok "The bus is parallel, at $(cell "$node/sitronix,write-time-us" 83) us a byte."
+		return
+		;;
+	3wire)
+		say ok "The bus is three-wire, set to $(($(cell "$node/clock-frequency" 600000) / 1000)) kHz."
+		return
+		;;
+	esac
+
+	spi=${name%.*}
+	if [ -d "$node" ]; then
+		check_chip_select
+		check_spi_clock
+	fi
+	if [ "$bus" = spi-gpio ]; then
+		say WARN "The bus is spi-gpio, whose clock pulses can be too short for the chip." \
+			"Move to the three-wire bus, on the same pins: dtoverlay=st7920-3wire in place" \
+			"of st7920-gpio, or sclk-gpios and sid-gpios as in device-tree.md."
+	elif [ -d "$node" ]; then
+		check_spi_pins
+	fi
+	check_neighbours
+}
+
+check_bus_errors() {
+	errors=$(field "$debug/stats" bus_errors)
+	case $errors in
+	'')
+		say WARN "Cannot count bus errors, time a frame or see the pins." \
+			"That takes root, and debugfs: sudo mount -t debugfs none $debugfs"
+		;;
+	0) say ok "No bus errors." ;;
+	*)
+		say FAIL "The host's side of the bus has failed $errors times." \
+			"The cause is in the controller or GPIO expander. See: dmesg | grep -i -e st7920 -e spi"
+		;;
+	esac
+}

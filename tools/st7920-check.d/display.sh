@@ -1,0 +1,142 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2154 # st7920-check sets the variables
+# Part of st7920-check: what hides the picture or the text, or draws over them.
+
+# size_of FRAMEBUFFER: such as 128x64
+size_of() {
+	sed 's/^.*://; s/[^0-9x].*//; q' "$1/modes"
+}
+
+fb_bytes() {
+	size=$(size_of "$fb")
+	echo $(($(cat "$fb/stride") * ${size#*x}))
+}
+
+wipe_advice() {
+	echo "Run: sudo dd if=/dev/zero of=/dev/${fb##*/} bs=$(fb_bytes) count=1"
+}
+
+check_framebuffer() {
+	painters=
+	if [ -z "$fb" ]; then
+		say WARN "There is no framebuffer: only text and KMS programs can draw." \
+			"It needs a kernel with CONFIG_DRM_FBDEV_EMULATION."
+		return
+	fi
+	say ok "The framebuffer is /dev/${fb##*/}: $(size_of "$fb"), $(cat "$fb/bits_per_pixel") bpp."
+	if painters=$(holders "/dev/${fb##*/}"); then
+		say note "A program has it open, and its picture mixes with the text: $painters."
+	fi
+}
+
+# Sets $held. Only the card's master can take the glass; debugfs knows whether there is one.
+check_holder() {
+	held=$(holders "/dev/dri/${card##*/}")
+	if [ -r "$debug/clients" ]; then
+		master=$(sed -n 's/^ *\(.*[^ ]\)  *\([0-9][0-9]*\)  *[0-9][0-9]*   y    [yn] .*/\1 (\2)/p' \
+			"$debug/clients")
+		held=${master:+${held:-$master}}
+	fi
+	[ -n "$held" ] || return 0
+	set -- "Stop it, unless it is meant to draw here. For a desktop, see that udev's rule" \
+		"72-st7920-seat.rules is installed and not masked in /etc/udev/rules.d, and reboot."
+	if [ -r "$debug/clients" ]; then
+		say FAIL "A program holds the card, so the framebuffer does not show: $held." "$@"
+	else
+		say WARN "A program has the card open, and may hide the framebuffer: $held." "$@"
+	fi
+}
+
+# Sets $blanked. With no framebuffer and no program, nobody has set a mode, and the text shows.
+check_blanking() {
+	blanked=
+	[ -n "$fb$held" ] && grep -qs Off "$card"/card*/dpms || return 0
+	blanked=yes
+	if [ -n "$held" ]; then
+		say FAIL "That program has blanked the panel, text and all."
+	else
+		say FAIL "The panel is blanked, text and all." \
+			"Run: echo 0 | sudo tee /sys/class/graphics/${fb##*/}/blank" \
+			"If that comes back by itself, boot with consoleblank=0."
+	fi
+}
+
+check_backlight() {
+	[ -z "$blanked" ] && [ -e "$node/backlight" ] || return 0
+	for light in /sys/class/backlight/*; do
+		[ "$(cell "$light/device/of_node/phandle" 0)" = "$(cell "$node/backlight")" ] || continue
+		if [ "$(cat "$light/brightness")" = 0 ]; then
+			say WARN "The backlight's brightness is 0." \
+				"Run: echo $(cat "$light/max_brightness") | sudo tee $light/brightness"
+		elif [ "$(cat "$light/bl_power")" != 0 ]; then
+			say WARN "The backlight is switched off." "Run: echo 0 | sudo tee $light/bl_power"
+		fi
+	done
+}
+
+check_settings() {
+	case $(cat "$device/layers") in
+	text) hidden=graphics ;;
+	graphics) hidden=text ;;
+	*) hidden= ;;
+	esac
+	if [ -n "$hidden" ]; then
+		say WARN "The $hidden layer is hidden." "Run: echo both | sudo tee $device/layers"
+	fi
+	if [ "$(cat "$device/refresh_ms")" = 0 ]; then
+		say note "The background repair is off, so a glitch stays on the glass." \
+			"Run: echo 10000 | sudo tee $device/refresh_ms"
+	fi
+}
+
+# Only an ioctl tells which framebuffer has the console, so go by its size. Where that suits
+# another small display too, look for its blinking cursor.
+has_console() {
+	rival='' other=''
+	for each in /sys/class/graphics/fb[0-9]*; do
+		[ "${each##*/}" != "${fb##*/}" ] || continue
+		other=${other:-${each##*fb}}
+		size=$(size_of "$each")
+		[ "0${size%x*}" -gt 320 ] || rival=yes
+	done
+	[ -n "$other" ] || return 0
+
+	# shellcheck disable=SC2046 # rows and columns
+	set -- $(od -An -tu1 -N2 /dev/vcsa 2>/dev/null)
+	size=$(size_of "$fb")
+	[ $# = 2 ] && [ $((5 * $1)) -le "${size#*x}" ] && [ $((3 * $2)) -le "${size%x*}" ] || return 1
+	[ -n "$rival" ] || return 0
+
+	frames=$(field "$debug/stats" frames)
+	sleep 1
+	[ -n "$frames" ] && [ -z "$painters$held" ] &&
+		[ "$(field "$debug/stats" frames)" -ge $((frames + 3)) ]
+}
+
+# Sets $console.
+check_console() {
+	console=
+	vtcon=$(grep -ls 'frame buffer' /sys/class/vtconsole/*/name) || return 0
+	vtcon=${vtcon%/name}
+	[ -n "$fb" ] && grep -q 1 "$vtcon/bind" && has_console || return 0
+	console=yes
+
+	# Taken off by hand, the console leaves its last picture behind.
+	if command -v st7920 >/dev/null; then
+		set -- "Run: sudo st7920 ${other:+--panel $device }console off"
+	elif [ -n "$other" ]; then
+		set -- "Run: sudo con2fbmap $(tr -dc 0-9 </sys/class/tty/tty0/active) $other" "$(wipe_advice)"
+	else
+		set -- "Run: echo 0 | sudo tee $vtcon/bind" "$(wipe_advice)"
+	fi
+	say WARN "The console is on the panel: its prompt and cursor mix with all that you show." \
+		"$@" "To keep it off after a reboot too: sudo touch /etc/st7920-no-console"
+}
+
+# Such as a picture that a console or a program has left behind
+check_overlap() {
+	[ -n "$fb" ] && [ -z "$console$painters$held" ] && [ -r "/dev/${fb##*/}" ] || return 0
+	if grep -q . "$device/text" && [ "$(tr -d '\0' <"/dev/${fb##*/}" | wc -c)" != 0 ]; then
+		say note "The framebuffer holds a picture, which mixes with the text." "$(wipe_advice)"
+	fi
+}

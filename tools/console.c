@@ -76,6 +76,9 @@ static int console_off(const char *path)
 
 	panel_need(&panel, path);
 	do {
+		/* Without it, there is no telling where the consoles are. */
+		if (panel.fb >= 0 && access(path_of("/dev/fb%d", panel.fb), R_OK))
+			panel_fail(path_of("/dev/fb%d", panel.fb));
 		if (console_keep_off(&panel, &eviction))
 			cannot_move();
 	} while (!path && panel_find_nth(&panel, n++));

@@ -93,8 +93,8 @@ def test_a_photo_keeps_its_shades(panel):
 
 def test_line_art_stays_crisp(panel):
     drawing = Image.new("1", (1024, 512))
-    ImageDraw.Draw(drawing).rectangle((83, 83, 403, 403), outline=1)
-    drawing.paste(1, (603, 83, 901, 405))
+    ImageDraw.Draw(drawing).rectangle((83, 83, 404, 404), outline=1)
+    drawing.paste(1, (602, 82, 902, 406))
     wanted = pictures.box(75, 10, 113, 51)
     ImageDraw.Draw(wanted).rectangle((10, 10, 50, 50), outline=1)
 
@@ -193,8 +193,8 @@ def test_show_says_what_is_in_the_way_and_its_advice_works(panel, obstacle, stat
 def test_show_says_when_a_program_holds_the_card(panel):
     panel.put("/tmp/picture", encoded(pictures.noise(1)))
     panel.run("kms $CARD buffer R8 128 64 128 0 set 0 0 sleep 999000 &")
-    assert "another program holds" in complaint(panel, "st7920 show /tmp/picture")
     assert "another program holds" in complaint(panel, "st7920 clear", 0)
+    assert "another program holds" in complaint(panel, "st7920 show /tmp/picture")
     panel.run("killall kms")
     panel.expect(pictures.noise(1))
 
@@ -216,9 +216,10 @@ def test_a_panel_is_chosen_by_any_of_its_names(start):
     first.neighbours.append(second)
     first.load()
     first.run("sleep 0.3; mkdir /dev/st7920; ln -s /sys/bus/spi/devices/spi1.0 /dev/st7920/sys")
-    for seed, option in enumerate(["", "--panel $PWD", "--panel=$FB", "--panel $CARD"]):
+    for seed, option in enumerate(["", "--panel .", "--panel=/dev/$(ls graphics)",
+                                   "--panel /dev/dri/$(ls drm | grep card)"]):
         first.put("/tmp/picture", encoded(pictures.noise(seed)))
-        first.hear(second.run(f"st7920 {option} show /tmp/picture"))
+        first.run(f"cd {second.device}; st7920 {option} show /tmp/picture")
         second.expect(pictures.noise(seed))
     first.expect(pictures.blank())
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Sets up DRM's fbdev emulation, and adapts it to a small second display. */
 
+#include <linux/delay.h>
+
 #include <drm/clients/drm_client_setup.h>
 #include <drm/drm_client.h>
 #include <drm/drm_fb_helper.h>
@@ -8,9 +10,42 @@
 
 #include "st7920-fbdev.h"
 #include "st7920-fbdev-mono.h"
+#include "st7920-kms.h"
 
 /* The helper collects writes through mmap for 50 ms, longer than a frame takes. */
 #define ST7920_MMAP_DELAY_MS	8
+
+struct st7920_fbdev {
+	typeof(struct fb_ops) ops;
+	ktime_t last_pan;
+};
+
+/* With no vblank the helper returns at once, and a program that paces itself would spin. */
+static int st7920_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	int ret = drm_fb_helper_ioctl(info, cmd, arg);
+	u32 into_frame, us;
+
+	if (cmd == FBIO_WAITFORVSYNC) {
+		div_u64_rem(ktime_get_ns(), ST7920_FRAME_NS, &into_frame);
+		us = DIV_ROUND_UP(ST7920_FRAME_NS - into_frame, NSEC_PER_USEC);
+		usleep_range(us, us + 100);
+	}
+
+	return ret;
+}
+
+/* As for a flip. This sleeps after the commit, which would hold up damage. */
+static int st7920_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	struct st7920_fbdev *fbdev = container_of(info->fbops, struct st7920_fbdev, ops);
+	int ret = drm_fb_helper_pan_display(var, info);
+
+	if (!oops_in_progress)
+		st7920_kms_pace(&fbdev->last_pan);
+
+	return ret;
+}
 
 /**
  * st7920_fbdev_setup - create /dev/fbN and put it on the glass
@@ -21,10 +56,10 @@
  */
 int st7920_fbdev_setup(struct drm_device *drm, unsigned int bpp)
 {
-	struct fb_ops *const ops = drmm_kmalloc(drm, sizeof(*ops), GFP_KERNEL);
+	struct st7920_fbdev *fbdev = drmm_kzalloc(drm, sizeof(*fbdev), GFP_KERNEL);
 	struct fb_info *info;
 
-	if (!ops)
+	if (!fbdev)
 		return -ENOMEM;
 
 	drm_client_setup_with_color_mode(drm, bpp);
@@ -37,14 +72,16 @@ int st7920_fbdev_setup(struct drm_device *drm, unsigned int bpp)
 	mutex_lock(&info->lock);
 	info->fbdefio->delay = msecs_to_jiffies(ST7920_MMAP_DELAY_MS);
 
-	*ops = *info->fbops;
+	fbdev->ops = *info->fbops;
+	fbdev->ops.fb_ioctl = st7920_fb_ioctl;
+	fbdev->ops.fb_pan_display = st7920_fb_pan_display;
 	if (info->var.bits_per_pixel == 1) {
-		ops->fb_fillrect = st7920_mono_fillrect;
-		ops->fb_copyarea = st7920_mono_copyarea;
-		ops->fb_imageblit = st7920_mono_imageblit;
+		fbdev->ops.fb_fillrect = st7920_mono_fillrect;
+		fbdev->ops.fb_copyarea = st7920_mono_copyarea;
+		fbdev->ops.fb_imageblit = st7920_mono_imageblit;
 	}
 	/* Drawing takes no lock, and must find the copy whole. */
-	smp_store_release(&info->fbops, ops);
+	smp_store_release(&info->fbops, &fbdev->ops);
 	mutex_unlock(&info->lock);
 
 	/* A console that has already moved in draws itself again on resume. */

@@ -23,6 +23,10 @@
 #include "st7920-picture.h"
 #include "st7920-properties.h"
 
+/* Timings mean nothing to the chip, but DRM divides by them. */
+#define ST7920_MAX_TOTAL	(4096 * 4096)
+#define ST7920_MAX_HZ		1000
+
 struct st7920_kms {
 	struct drm_device drm;
 	struct st7920_display *display;	/* only between drm_dev_enter() and drm_dev_exit() */
@@ -57,7 +61,7 @@ static int st7920_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 		crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
 
 	return drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, false);
+						   DRM_PLANE_NO_SCALING, false, true);
 }
 
 static void st7920_capture(struct st7920_kms *kms, struct drm_plane_state *old_state,
@@ -121,20 +125,34 @@ static const struct drm_plane_funcs st7920_plane_funcs = {
 static enum drm_mode_status st7920_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
+	u64 total = (u64)mode->htotal * mode->vtotal * max_t(u16, mode->vscan, 1);
+	u64 pixels_per_second = 1000ULL * mode->clock;
+
+	if (total > ST7920_MAX_TOTAL)
+		return MODE_BAD_VVALUE;
+	if (pixels_per_second > total * ST7920_MAX_HZ)
+		return MODE_CLOCK_HIGH;
+	if (pixels_per_second < total)
+		return MODE_CLOCK_LOW;
+
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_st7920_kms(crtc->dev)->mode);
+}
+
+static void st7920_blank(struct drm_device *drm, bool blank)
+{
+	int idx;
+
+	if (!drm_dev_enter(drm, &idx))
+		return;
+
+	st7920_display_blank(to_st7920_kms(drm)->display, blank);
+	drm_dev_exit(idx);
 }
 
 /* Serves both ways, so that a modeset from active to active never blanks. */
 static void st7920_crtc_atomic_switch(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
-	int idx;
-
-	if (!drm_dev_enter(crtc->dev, &idx))
-		return;
-
-	st7920_display_blank(to_st7920_kms(crtc->dev)->display,
-			     !drm_atomic_get_new_crtc_state(state, crtc)->active);
-	drm_dev_exit(idx);
+	st7920_blank(crtc->dev, !drm_atomic_get_new_crtc_state(state, crtc)->active);
 }
 
 /* As against mere damage, such as the console's, which must never be held up */
@@ -151,6 +169,20 @@ static bool st7920_is_flip(struct st7920_kms *kms, struct drm_atomic_commit *sta
 	       old_plane->fb != drm_atomic_get_new_plane_state(state, &kms->plane)->fb;
 }
 
+/**
+ * st7920_kms_pace - sleep, if a frame comes too soon after the last
+ * @last: when that one was; is updated
+ */
+void st7920_kms_pace(ktime_t *last)
+{
+	ktime_t due = ktime_add_ns(*last, ST7920_FRAME_NS), now = ktime_get();
+	s64 us = ktime_us_delta(due, now);
+
+	*last = max(due, now);
+	if (us > 0)
+		usleep_range(us, us + 100);
+}
+
 /*
  * With no vblank the helpers complete a flip at once, and a flip loop would spin.
  * A vblank timer would delay all fbdev damage too. So hold back only a flip that
@@ -159,18 +191,9 @@ static bool st7920_is_flip(struct st7920_kms *kms, struct drm_atomic_commit *sta
 static void st7920_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct st7920_kms *kms = to_st7920_kms(crtc->dev);
-	ktime_t due, now = ktime_get();
-	s64 us;
 
-	if (!st7920_is_flip(kms, state))
-		return;
-
-	due = ktime_add_ns(kms->last_flip, NSEC_PER_SEC / ST7920_REFRESH_HZ);
-	us = ktime_us_delta(due, now);
-	kms->last_flip = max(due, now);
-
-	if (us > 0)
-		usleep_range(us, us + 100);
+	if (st7920_is_flip(kms, state))
+		st7920_kms_pace(&kms->last_flip);
 }
 
 static const struct drm_crtc_helper_funcs st7920_crtc_helper_funcs = {
@@ -244,8 +267,8 @@ static int st7920_pipeline_init(struct st7920_kms *kms, int connector_type)
 	if (ret)
 		return ret;
 
-	drm->mode_config.min_width = kms->mode.hdisplay;
-	drm->mode_config.min_height = kms->mode.vdisplay;
+	drm->mode_config.min_width = 1;
+	drm->mode_config.min_height = 1;
 	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	drm->mode_config.preferred_depth = 24;
@@ -288,6 +311,13 @@ static int st7920_pipeline_init(struct st7920_kms *kms, int connector_type)
 	return 0;
 }
 
+/* Text needs no modeset. Without fbdev to restore one, a blank must end with its master. */
+static void st7920_master_drop(struct drm_device *drm, struct drm_file *file)
+{
+	if (!drm->fb_helper)
+		st7920_blank(drm, false);
+}
+
 DEFINE_DRM_GEM_FOPS(st7920_fops);
 
 static const struct drm_driver st7920_drm_driver = {
@@ -295,6 +325,7 @@ static const struct drm_driver st7920_drm_driver = {
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &st7920_fops,
+	.master_drop = st7920_master_drop,
 	.name = "st7920",
 	.desc = "Sitronix ST7920",
 	.major = 1,

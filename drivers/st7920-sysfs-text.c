@@ -8,6 +8,7 @@
 #include <linux/device.h>
 #include <linux/fs.h>
 #include <linux/mutex.h>
+#include <linux/seq_file.h>
 #include <linux/sysfs.h>
 
 #include "st7920-display.h"
@@ -30,7 +31,6 @@ struct st7920_target {
 /* A value that is arriving in several writes */
 struct st7920_stream {
 	const struct file *file;
-	const struct file *overtaken;
 	loff_t pos;
 	u8 before[ST7920_MAX_CELLS * sizeof(u32)];
 	union {
@@ -78,8 +78,6 @@ static ssize_t st7920_stream_read(struct file *file, struct kobject *kobj,
 static void st7920_stream_begin(struct st7920_stream *stream, const struct st7920_target *target,
 				const struct file *file)
 {
-	if (stream->file != file)
-		stream->overtaken = stream->file;
 	stream->file = file;
 	stream->pos = 0;
 	memcpy(stream->before, target->value, target->size);
@@ -135,7 +133,7 @@ static void st7920_stream_undo(struct st7920_stream *stream, const struct st7920
 }
 
 static int st7920_stream_accept(struct st7920_text_file *self, const struct file *file,
-				const char *buf, loff_t pos, size_t count)
+				const char *buf, loff_t pos, size_t count, bool in_order)
 {
 	struct st7920_target target = self->target;
 	struct st7920_stream *stream = &self->stream;
@@ -144,12 +142,12 @@ static int st7920_stream_accept(struct st7920_text_file *self, const struct file
 
 	if (!pos) {
 		st7920_stream_begin(&draft, &target, file);
-	} else if (file != stream->file || pos != stream->pos) {
+	} else if (file != stream->file || !in_order) {
 		if (pos + count > ST7920_MAX_WRITE)
 			return -EFBIG;
 
 		/* Of two writers at once the later wins, as if the earlier had finished first. */
-		return file != stream->file && file == stream->overtaken ? 0 : -EINVAL;
+		return in_order && stream->file ? 0 : -EINVAL;
 	}
 
 	ret = st7920_stream_feed(&draft, &target, &self->files->layer.font, buf, count);
@@ -167,10 +165,15 @@ static ssize_t st7920_stream_write(struct file *file, struct kobject *kobj,
 {
 	struct st7920_text_file *self = attr->private;
 	struct st7920_text_files *files = self->files;
+	struct seq_file *seq = file->private_data;
+	/* A new file may get a closed one's address, but its priv starts at zero. */
+	struct kernfs_open_file *open = seq->private;
 	int ret;
 
 	mutex_lock(&files->lock);
-	ret = st7920_stream_accept(self, file, buf, pos, count);
+	ret = st7920_stream_accept(self, file, buf, pos, count, pos == (uintptr_t)open->priv);
+	if (!ret)
+		open->priv = (void *)(uintptr_t)(pos + count);
 	st7920_display_text(files->display, &files->layer);
 	mutex_unlock(&files->lock);
 

@@ -52,5 +52,6 @@
 #endif
 
 #include "fbdev.h"
+#include "gem.h"
 
 #endif

@@ -4,8 +4,6 @@
 #ifdef ST7920_COMPAT_FBDEV
 
 #include <drm/drm_fbdev_shmem.h>
-#include <drm/drm_framebuffer.h>
-#include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 
 #ifdef HAVE_FBDEV_GENERIC
@@ -88,26 +86,6 @@ static void st7920_cure_shared_defio(struct drm_device *drm, struct fb_info *inf
 #endif
 }
 
-/*
- * Fault: the first shmem helpers let deferred I/O overwrite the mapping of the
- * buffer's pages. Unless they get it back, freeing a buffer that was ever mapped
- * loops for ever in shmem_undo_range().
- */
-static void st7920_cure_destroy(struct fb_info *info)
-{
-#if defined(HAVE_FBDEV_SHMEM) && !defined(HAVE_MAPPING_WRPROTECT)
-	struct drm_fb_helper *helper = info->par;
-	struct drm_gem_object *gem = helper->fb->obj[0];
-	unsigned long i;
-
-	for (i = 0; i < info->npagerefs; i++) {
-		to_drm_gem_shmem_obj(gem)->pages[i]->mapping = gem->filp->f_mapping;
-		info->pagerefs[i].page = NULL;
-	}
-#endif
-	st7920_helper_ops->fb_destroy(info);
-}
-
 void st7920_compat_client_setup(struct drm_device *drm, unsigned int bpp)
 {
 	struct fb_info *info;
@@ -123,7 +101,6 @@ void st7920_compat_client_setup(struct drm_device *drm, unsigned int bpp)
 		st7920_helper_ops = info->fbops;
 		st7920_cured_ops = *info->fbops;
 		st7920_cured_ops.fb_write = st7920_cure_write;
-		st7920_cured_ops.fb_destroy = st7920_cure_destroy;
 	}
 	mutex_unlock(&st7920_ops_lock);
 

@@ -4,11 +4,14 @@
  *
  * Drives a KMS device with one pipeline, a command after another:
  *
+ *	from DEVICE				import the next buffers from this card
+ *	timing CLOCK HTOTAL VTOTAL VSCAN	change the mode
  *	buffer FOURCC WIDTH HEIGHT PITCH OFFSET	make a framebuffer, the current one
  *	load FILE				copy a file into it, from OFFSET on
  *	set X Y					show it, from this corner
  *	dirty X1 Y1 X2 Y2			report damage
  *	plane ON X1 Y1 X2 Y2			atomically show it or not, with this damage
+ *	crtc ON					atomically enable it or not; the plane stays
  *	flip COUNT				flip between the last two; print the ms taken
  *	dpms MODE				0 is on and 3 is off
  *	mode					print width, height, Hz and size in mm
@@ -31,12 +34,17 @@ static struct drm_mode_modeinfo mode;
 static unsigned int crtc, fbs[2];
 static char *pixels, **word;
 static size_t room;
-static int card;
+static int card, maker;
+
+static void call_on(int fd, unsigned long request, void *argument)
+{
+	if (ioctl(fd, request, argument))
+		err(1, "ioctl %#lx", request & 0xff);
+}
 
 static void call(unsigned long request, void *argument)
 {
-	if (ioctl(card, request, argument))
-		err(1, "ioctl %#lx", request & 0xff);
+	call_on(card, request, argument);
 }
 
 static char *next(void)
@@ -69,6 +77,31 @@ static void find_pipeline(void)
 	call(DRM_IOCTL_MODE_GETCONNECTOR, &connector);
 }
 
+static void do_from(void)
+{
+	maker = open(next(), O_RDWR);
+	if (maker < 0)
+		err(1, "from");
+}
+
+static void do_timing(void)
+{
+	mode.clock = number();
+	mode.htotal = number();
+	mode.vtotal = number();
+	mode.vscan = number();
+}
+
+static unsigned int import(unsigned int handle)
+{
+	struct drm_prime_handle prime = { .handle = handle, .flags = DRM_RDWR };
+
+	call_on(maker, DRM_IOCTL_PRIME_HANDLE_TO_FD, &prime);
+	call(DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime);
+
+	return prime.handle;
+}
+
 static void do_buffer(void)
 {
 	struct drm_mode_create_dumb dumb = { .bpp = 8, .width = 4096 };
@@ -85,15 +118,15 @@ static void do_buffer(void)
 
 	room = fb.height * fb.pitches[0];
 	dumb.height = (fb.offsets[0] + room) / dumb.width + 1;
-	call(DRM_IOCTL_MODE_CREATE_DUMB, &dumb);
+	call_on(maker, DRM_IOCTL_MODE_CREATE_DUMB, &dumb);
 	map.handle = dumb.handle;
-	call(DRM_IOCTL_MODE_MAP_DUMB, &map);
-	pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, card, map.offset);
+	call_on(maker, DRM_IOCTL_MODE_MAP_DUMB, &map);
+	pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, maker, map.offset);
 	if (pixels == MAP_FAILED)
 		err(1, "mmap");
 	pixels += fb.offsets[0];
 
-	fb.handles[0] = dumb.handle;
+	fb.handles[0] = maker == card ? dumb.handle : import(dumb.handle);
 	call(DRM_IOCTL_MODE_ADDFB2, &fb);
 	fbs[1] = fbs[0];
 	fbs[0] = fb.fb_id;
@@ -200,6 +233,29 @@ static void do_plane(void)
 	call(DRM_IOCTL_MODE_ATOMIC, &commit);
 }
 
+static void do_crtc(void)
+{
+	struct drm_set_client_cap cap = { DRM_CLIENT_CAP_ATOMIC, 1 };
+	struct drm_mode_create_blob blob = { .data = (long)&mode, .length = sizeof(mode) };
+	unsigned int ids[] = { property("ACTIVE"), property("MODE_ID"), property("CRTC_ID") };
+	unsigned int objects[] = { crtc, connector.connector_id }, counts[] = { 2, 1 };
+	unsigned long long values[3] = {};
+	struct drm_mode_atomic commit = {
+		.flags = DRM_MODE_ATOMIC_ALLOW_MODESET, .count_objs = 2, .objs_ptr = (long)objects,
+		.count_props_ptr = (long)counts, .props_ptr = (long)ids,
+		.prop_values_ptr = (long)values,
+	};
+
+	call(DRM_IOCTL_SET_CLIENT_CAP, &cap);
+	if (number()) {
+		call(DRM_IOCTL_MODE_CREATEPROPBLOB, &blob);
+		values[0] = 1;
+		values[1] = blob.blob_id;
+		values[2] = crtc;
+	}
+	call(DRM_IOCTL_MODE_ATOMIC, &commit);
+}
+
 static void do_dpms(void)
 {
 	struct drm_mode_connector_set_property set = {
@@ -228,7 +284,8 @@ static const struct command {
 } commands[] = {
 	{ "buffer", do_buffer }, { "load", do_load }, { "set", do_set }, { "dirty", do_dirty },
 	{ "flip", do_flip }, { "dpms", do_dpms }, { "mode", do_mode }, { "sleep", do_sleep },
-	{ "plane", do_plane }, { }
+	{ "plane", do_plane }, { "crtc", do_crtc }, { "from", do_from }, { "timing", do_timing },
+	{ }
 };
 
 int main(int argc, char **argv)
@@ -240,6 +297,7 @@ int main(int argc, char **argv)
 	card = open(argv[1], O_RDWR);
 	if (card < 0)
 		err(1, "%s", argv[1]);
+	maker = card;
 	find_pipeline();
 
 	for (word = argv + 2; *word;) {

@@ -91,6 +91,39 @@ def test_the_module_unloads_after_a_program_has_mapped_the_framebuffer(panel):
     assert panel.chip.standby
 
 
+def test_huge_pages_for_shared_memory_harm_nothing(boot):
+    panel = boot(load=False, keep=False)
+    for setting in "always", "force":
+        panel.run(f"echo {setting} >/sys/kernel/mm/transparent_hugepage/shmem_enabled")
+        for use in "true", "fbwait $FB read 1":
+            panel.load()
+            panel.run(f"{use}; rmmod st7920")
+
+        panel.load()
+        # In one run, so that each page must be noticed again after it has been sent
+        frames = [pictures.noise(seed) for seed in range(3)]
+        outcome = fbdev.play(panel, [fbdev.frame(frame, 100_000) for frame in frames], "mmap")
+        assert all(map(outcome.shown_at, frames))
+        for y in 63, 0:
+            frames[-1].paste(1, (0, y, 128, y + 1))
+            fbdev.play(panel, [fbdev.frame(frames[-1], 50_000, (0, y, 128, y + 1))], "mmap")
+            panel.expect(frames[-1])
+        panel.run("kms $CARD buffer R8 128 64 128 0 set 0 0; rmmod st7920")
+
+
+@pytest.mark.parametrize("how", ["vsync", "pan", "vsync,pan"])
+def test_a_program_that_paces_itself_does_not_spin_or_hold_up_damage(panel, how):
+    before, ms, after = map(float, panel.run(
+        f"cat $WIRETAP/busy_us; fbwait $FB {how} 120; cat $WIRETAP/busy_us").output.split())
+    assert 58 <= 120_000 / ms <= 61
+    assert (after - before) / 1000 < ms / 10
+
+    frames = [pictures.box(n, 0, n + 1, 1) for n in range(10)]
+    panel.run(f"fbwait $FB {how} 9999 &")
+    outcome = fbdev.play(panel, [fbdev.frame(frame, 21_000, (0, 0, 16, 1)) for frame in frames])
+    assert max(outcome.shown_at(frame) - mark for frame, mark in zip(frames, outcome.marks)) < 2e6
+
+
 def test_random_rectangles_on_a_noisy_background(panel):
     """Narrow ones around word boundaries and the fold, where a partial update goes wrong."""
     rng = random.Random(7)

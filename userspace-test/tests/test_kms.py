@@ -79,6 +79,56 @@ def test_the_framebuffer_returns_without_a_blank_when_a_program_leaves(panel):
     panel.expect(pictures.noise(1))
 
 
+def test_a_buffer_from_another_card(boot):
+    panel = boot(keep=False)
+    for seed in 1, 2:
+        panel.put(f"/tmp/{seed}", fbdev.pixels(pictures.noise(seed)))
+    other = panel.run("modprobe vgem; ls /sys/bus/*/devices/vgem/drm | grep card").output.strip()
+    hold(panel, f"buffer XR24 128 64 512 0 load /tmp/1 set 0 0 sleep 500 from /dev/dri/{other} "
+         "buffer XR24 128 64 512 0 load /tmp/2 flip 2")
+    panel.expect(pictures.noise(1))
+    panel.run("sleep 0.6")
+    panel.expect(pictures.noise(2))
+    panel.run("killall kms; sleep 0.1; rmmod st7920 vgem")
+
+
+def test_a_mode_must_have_timings_that_drm_can_count_with(panel):
+    def refused(timing):
+        outcome = panel.run(f"kms $CARD timing {timing} buffer R8 128 64 128 0 set 0 0",
+                            check=False)
+        return "Invalid argument" in outcome.output
+
+    for timing in "2147483647 128 64 0", "491 32768 32768 4", "2147483647 65535 65535 0":
+        assert refused(timing), timing
+    assert not refused("750 160 80 0")
+
+
+def test_a_small_framebuffer_can_be_made_but_not_shown(panel):
+    panel.run("kms $CARD buffer XR24 1 1 4 0 buffer R8 64 64 64 0")
+    assert panel.run("kms $CARD buffer R8 64 64 64 0 set 0 0", check=False).status
+
+
+def test_a_plane_stays_on_a_disabled_crtc(panel):
+    panel.put("/tmp/picture", fbdev.pixels(pictures.noise(1), 8))
+    hold(panel, "buffer R8 128 64 128 0 load /tmp/picture set 0 0 crtc 0 sleep 500 crtc 1")
+    assert panel.chip.standby
+    panel.run("sleep 0.7")
+    panel.expect(pictures.noise(1))
+
+
+@pytest.mark.parametrize("emulation", [1, 0], ids=["fbdev", "no-fbdev"])
+def test_text_returns_when_a_program_leaves_the_display_off(boot, emulation):
+    panel = boot(load=False, keep=emulation)
+    panel.run(f"echo {emulation} >/sys/module/drm_kms_helper/parameters/fbdev_emulation")
+    panel.load()
+    assert panel.run("[ ! -d graphics ]", check=False).status == emulation
+    for off in "dpms 3", "crtc 0":
+        panel.run(f"echo {off} >text; kms $CARD buffer R8 128 64 128 0 set 0 0 {off} sleep 500 &")
+        assert panel.chip.standby
+        panel.run("sleep 0.7")
+        panel.expect(pictures.text(off))
+
+
 @pytest.mark.parametrize("degrees", scenes.cases({"90": 90, "180": 180, "270": 270}, "90"))
 def test_rotation(boot, degrees):
     panel = boot(Board(properties=f"rotation = <{degrees}>; width-mm = <70>; height-mm = <39>;"),

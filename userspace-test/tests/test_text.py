@@ -112,6 +112,18 @@ def test_a_write_into_the_middle_is_refused(panel):
     panel.expect(pictures.blank())
 
 
+@pytest.mark.parametrize("file, value", [("text", "abc"), ("line1", "abc"), ("cgram1", "0 0")])
+def test_a_new_file_is_not_taken_for_a_closed_one(panel, file, value):
+    """The allocator gives it that one's address, and it seeks to where that one stopped."""
+    for other in "true", f"exec 3>{file}; echo {value} >&3":
+        outcome = panel.run(f"""
+            for try in $(seq 20); do
+                echo {value} >{file}; {other}; usleep 50000
+                echo {value} | dd of={file} bs=4 seek=1 conv=notrunc || true
+            done""")
+        assert outcome.output.count(INVALID) == 20
+
+
 def test_files_that_are_open_at_once_do_not_mix(panel):
     panel.run("""
         exec 3>text 4>text 5>line4

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 st7920-y := \
+	st7920-3wire.o \
 	st7920-bus.o \
 	st7920-debugfs.o \
 	st7920-display.o \
@@ -17,6 +18,7 @@ st7920-y := \
 	st7920-properties.o \
 	st7920-scene.o \
 	st7920-schedule.o \
+	st7920-serial.o \
 	st7920-sources.o \
 	st7920-sysfs-settings.o \
 	st7920-sysfs-text.o \

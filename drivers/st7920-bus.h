@@ -8,25 +8,43 @@
 
 #include "st7920-plan.h"
 
-/* The datasheet's 72 us for any instruction, at the slowest oscillator */
-#define ST7920_EXECUTE_NS	(83 * NSEC_PER_USEC)
-
 /**
  * struct st7920_bus - carries steps to the chip, no faster than it takes them
+ * @name: its kind, for debugfs
  * @send: sends a plan and returns 0 or an error, after which any part of it may
  *	have arrived. It may sleep. Only the worker calls it.
  * @link: what the planner needs to know
+ * @pace_hz: the clock whose pace a serial bus keeps
+ * @paced: the real clock is faster, so pauses keep it
  * @ready: when the next step may start
  * @bytes: how many bytes went over the wire
  */
 struct st7920_bus {
+	const char *name;
 	int (*send)(struct st7920_bus *bus, const struct st7920_plan *plan);
 	struct st7920_link link;
+	unsigned int pace_hz;
+	bool paced;
 	ktime_t ready;
 	atomic64_t bytes;
 };
 
+/* What a plan took */
+struct st7920_timing {
+	u64 bytes;
+	u64 ns;
+	u64 ideal_ns;	/* on a board that adds no gaps */
+};
+
+void st7920_wait_until(ktime_t due);
 void st7920_bus_sent(struct st7920_bus *bus, u16 step, unsigned int pause_ns);
-void st7920_bus_wait(struct st7920_bus *bus);
+int st7920_bus_send(struct st7920_bus *bus, const struct st7920_plan *plan,
+		    struct st7920_timing *timing);
+
+/* Waits for what is left of the last step's pause. */
+static inline void st7920_bus_wait(struct st7920_bus *bus)
+{
+	st7920_wait_until(bus->ready);
+}
 
 #endif

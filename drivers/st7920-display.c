@@ -5,11 +5,11 @@
  * of updates collapses and nothing queues up.
  */
 
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
-#include "st7920-bus.h"
 #include "st7920-display.h"
 #include "st7920-panel.h"
 #include "st7920-properties.h"
@@ -19,6 +19,9 @@
 #define ST7920_DEFAULT_THRESHOLD	128
 #define ST7920_DEFAULT_REFRESH_MS	10000
 
+/* Longer than fbdev holds drawing back, at any tick rate */
+#define ST7920_LAST_DAMAGE_MS		30
+
 struct st7920_display {
 	struct device *dev;
 	struct workqueue_struct *queue;
@@ -27,6 +30,7 @@ struct st7920_display {
 	/* The worker's own */
 	struct st7920_panel *panel;
 	struct st7920_ram wanted;
+	bool blink_on;		/* as @wanted was rendered */
 	bool was_on;		/* the last pass was asked to show something */
 
 	/* Guards all below. Never held across I/O, so that nobody waits for the bus. */
@@ -34,17 +38,33 @@ struct st7920_display {
 	struct st7920_scene scene;
 	struct st7920_schedule schedule;
 	struct st7920_stats stats;
+	unsigned int keep;	/* the setting */
+	bool changed;		/* the worker has not seen the scene */
 	bool new_frame;		/* the worker has not seen the picture */
 	bool refresh;		/* asked for, and not yet begun */
 	bool blanked;		/* by KMS */
 	bool stopped;		/* by suspend, shutdown or removal */
+	bool keeping;		/* stopped, but not dark */
 };
 
-static int st7920_show(struct st7920_display *display, bool refresh)
+/* The passes of a repair mostly find the scene as it was. */
+static void st7920_render(struct st7920_display *display)
+{
+	bool blink_on = st7920_blink_on(&display->schedule);
+
+	if (display->changed || display->blink_on != blink_on)
+		st7920_scene_render(&display->scene, blink_on, &display->wanted);
+
+	display->stats.frames += display->new_frame;
+	display->blink_on = blink_on;
+	display->changed = false;
+	display->new_frame = false;
+}
+
+static int st7920_show(struct st7920_display *display, bool refresh, bool last_chance)
 {
 	struct st7920_schedule *schedule = &display->schedule;
 	struct st7920_panel *panel = display->panel;
-	bool whole;
 	int ret;
 
 	ret = st7920_panel_wake(panel, refresh);
@@ -52,20 +72,16 @@ static int st7920_show(struct st7920_display *display, bool refresh)
 		return ret;
 
 	mutex_lock(&display->lock);
-	st7920_scene_render(&display->scene, st7920_blink_on(schedule), &display->wanted);
-	display->stats.frames += display->new_frame;
-	display->new_frame = false;
-	if (refresh || !st7920_time_to_repair(schedule))
-		st7920_panel_distrust(panel);
+	st7920_render(display);
+	if (refresh || (!st7920_panel_repairing(panel) && !st7920_time_to_repair(schedule)))
+		st7920_panel_begin_repair(panel);
+	if (st7920_panel_starting_over(panel))
+		schedule->repaired = jiffies;
 	mutex_unlock(&display->lock);
 
-	whole = panel->known != ST7920_KNOW_ALL;
-	if (whole)
-		schedule->repaired = jiffies;
-
-	ret = st7920_panel_show(panel, &display->wanted);
-	if (whole && !ret)
-		schedule->repair_time = jiffies - schedule->repaired;
+	do {
+		ret = st7920_panel_show(panel, &display->wanted);
+	} while (last_chance && !ret && st7920_panel_repairing(panel));
 
 	return ret;
 }
@@ -81,7 +97,7 @@ static void st7920_work(struct work_struct *work)
 
 	mutex_lock(&display->lock);
 	stopped = display->stopped;
-	on = !stopped && !display->blanked;
+	on = (!stopped || display->keeping) && !display->blanked;
 	refresh = display->refresh;
 
 	if (!on && !display->was_on && !panel->awake)
@@ -93,16 +109,27 @@ static void st7920_work(struct work_struct *work)
 		display->was_on = on;
 		mutex_unlock(&display->lock);
 
-		ret = on ? st7920_show(display, refresh) : st7920_panel_sleep(panel, stopped);
+		if (on)
+			ret = st7920_show(display, refresh, stopped);
+		else
+			ret = st7920_panel_sleep(panel, stopped);
 
 		mutex_lock(&display->lock);
 		st7920_schedule_result(schedule, display->dev, ret);
+		schedule->repair_time = nsecs_to_jiffies(panel->repair_ns);
 		display->stats.bus_errors += !!ret;
+		display->stats.update = panel->update;
 	}
 
 	/* Go by this pass: a change since then has queued the next one. */
-	delay = st7920_time_to_next(schedule, display->scene.cursor == ST7920_CURSOR_BLINK);
-	if ((panel->awake || on) && delay != ST7920_NEVER)
+	if (stopped || (!on && !panel->awake))
+		goto unlock;
+
+	if (st7920_panel_repairing(panel))
+		delay = st7920_time_to_retry(schedule);
+	else
+		delay = st7920_time_to_next(schedule, display->scene.cursor == ST7920_CURSOR_BLINK);
+	if (delay != ST7920_NEVER)
 		queue_delayed_work(display->queue, &display->work, delay);
 unlock:
 	mutex_unlock(&display->lock);
@@ -111,6 +138,8 @@ unlock:
 /* Ends a change, and has the worker look at it. */
 static void st7920_wake_and_unlock(struct st7920_display *display)
 {
+	display->changed = true;
+
 	/* This would move the last pass behind the flush that waits for it. */
 	if (!display->stopped)
 		mod_delayed_work(display->queue, &display->work, 0);
@@ -178,6 +207,7 @@ static unsigned int *st7920_setting(struct st7920_display *display, enum st7920_
 		[ST7920_SET_THRESHOLD] = &display->scene.picture.threshold,
 		[ST7920_SET_INVERT] = &display->scene.picture.invert,
 		[ST7920_SET_REFRESH_MS] = &display->schedule.refresh_ms,
+		[ST7920_SET_KEEP] = &display->keep,
 	};
 
 	lockdep_assert_held(&display->lock);
@@ -216,14 +246,14 @@ void st7920_display_stats(struct st7920_display *display, struct st7920_stats *s
 	mutex_lock(&display->lock);
 	*stats = display->stats;
 	mutex_unlock(&display->lock);
-	stats->wire_bytes = atomic64_read(&display->panel->bus->bytes);
 }
 
 static void st7920_set_stopped(struct st7920_display *display, bool stopped)
 {
 	mutex_lock(&display->lock);
+	if (display->stopped != stopped)
+		mod_delayed_work(display->queue, &display->work, 0);
 	display->stopped = stopped;
-	mod_delayed_work(display->queue, &display->work, 0);
 	mutex_unlock(&display->lock);
 }
 
@@ -244,6 +274,25 @@ void st7920_display_stop(struct st7920_display *display)
 {
 	st7920_set_stopped(display, true);
 	flush_delayed_work(&display->work);
+}
+
+/**
+ * st7920_display_shutdown - stop for good, with the glass dark or as it should be
+ * @display: the display
+ */
+void st7920_display_shutdown(struct st7920_display *display)
+{
+	bool keep = st7920_display_get(display, ST7920_SET_KEEP);
+
+	if (keep)
+		msleep(ST7920_LAST_DAMAGE_MS);
+
+	mutex_lock(&display->lock);
+	display->keeping = keep;
+	mutex_unlock(&display->lock);
+
+	st7920_display_stop(display);
+	display->panel->power.keep = display->panel->awake;
 }
 
 static void st7920_display_release(void *data)
@@ -284,6 +333,8 @@ struct st7920_display *st7920_display_create(struct device *dev, struct st7920_b
 	display->dev = dev;
 	display->panel = panel;
 	display->stopped = true;
+	display->changed = true;
+	display->stats.bus = bus;
 	display->schedule.refresh_ms = ST7920_DEFAULT_REFRESH_MS;
 	display->scene.glass = properties->glass;
 	display->scene.picture.rotation = properties->rotation;

@@ -3,13 +3,11 @@
 #ifndef ST7920_DISPLAY_H
 #define ST7920_DISPLAY_H
 
-#include <linux/types.h>
+#include "st7920-bus.h"
 
 struct device;
 struct drm_rect;
-struct st7920_bus;
 struct st7920_display;
-struct st7920_glass;
 struct st7920_properties;
 struct st7920_source;
 struct st7920_text_layer;
@@ -22,26 +20,30 @@ enum st7920_setting {
 	ST7920_SET_THRESHOLD,
 	ST7920_SET_INVERT,
 	ST7920_SET_REFRESH_MS,
+	ST7920_SET_KEEP,		/* the picture stays at shutdown */
 };
 
 /**
  * struct st7920_stats - what has happened since probe
  * @frames: pictures that the worker took
  * @frames_skipped: pictures that a newer one overtook
- * @wire_bytes: bytes that went over the bus
  * @bus_errors: passes that failed
+ * @update: what the last change of the glass took
+ * @bus: the bus, with its own figures
  */
 struct st7920_stats {
 	u64 frames;
 	u64 frames_skipped;
-	u64 wire_bytes;
 	u64 bus_errors;
+	struct st7920_timing update;
+	const struct st7920_bus *bus;
 };
 
 struct st7920_display *st7920_display_create(struct device *dev, struct st7920_bus *bus,
 					     const struct st7920_properties *properties);
 void st7920_display_start(struct st7920_display *display);
 void st7920_display_stop(struct st7920_display *display);
+void st7920_display_shutdown(struct st7920_display *display);
 
 /* For the front ends. None of these waits for the bus. */
 void st7920_display_draw(struct st7920_display *display, const struct st7920_source *source,

@@ -92,7 +92,7 @@ int st7920_probe(struct device *dev, struct st7920_bus *bus, int connector_type)
 
 void st7920_shutdown(struct device *dev)
 {
-	st7920_display_stop(dev_get_drvdata(dev));
+	st7920_display_shutdown(dev_get_drvdata(dev));
 }
 
 /*

@@ -12,8 +12,11 @@
 #include "st7920-fbdev-mono.h"
 #include "st7920-kms.h"
 
-/* The helper collects writes through mmap for 50 ms, longer than a frame takes. */
-#define ST7920_MMAP_DELAY_MS	8
+/*
+ * The helper collects writes through mmap for 50 ms, longer than a frame takes. This
+ * is enough for a program to finish one, and the timer adds up to a tick.
+ */
+#define ST7920_MMAP_DELAY_MS	4
 
 struct st7920_fbdev {
 	typeof(struct fb_ops) ops;

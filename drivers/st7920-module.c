@@ -3,15 +3,22 @@
 
 #include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
 #include <linux/spi/spi.h>
 
+#include "st7920-3wire.h"
 #include "st7920-drv.h"
 #include "st7920-parallel.h"
 #include "st7920-spi.h"
 
 static int st7920_platform_probe(struct platform_device *pdev)
 {
-	return st7920_parallel_probe(&pdev->dev);
+	struct device *dev = &pdev->dev;
+
+	if (device_property_present(dev, "sclk-gpios") || device_property_present(dev, "sid-gpios"))
+		return st7920_3wire_probe(dev);
+
+	return st7920_parallel_probe(dev);
 }
 
 static void st7920_platform_shutdown(struct platform_device *pdev)

@@ -1,16 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Brings the chip from what is known of it to what is wanted. Start-up, resume,
- * recovery from a bus error and repair differ only in how much is known.
+ * Brings the chip from what is known of it to what is wanted. A repair goes out a
+ * part at a time, between drawing, and also follows any bus error.
  */
 
-#include "st7920-bus.h"
 #include "st7920-panel.h"
-
-static int st7920_panel_send(struct st7920_panel *panel)
-{
-	return panel->bus->send(panel->bus, &panel->plan);
-}
 
 /**
  * st7920_panel_wake - get the chip ready for st7920_panel_show()
@@ -40,40 +34,84 @@ int st7920_panel_wake(struct st7920_panel *panel, bool reset)
 }
 
 /**
- * st7920_panel_distrust - have everything sent again, as the chip may be damaged
+ * st7920_panel_begin_repair - have the next passes send everything again
  * @panel: the panel
  */
-void st7920_panel_distrust(struct st7920_panel *panel)
+void st7920_panel_begin_repair(struct st7920_panel *panel)
 {
-	if (panel->known == ST7920_KNOW_ALL)
-		panel->known = ST7920_KNOW_LIT;
+	panel->part = ST7920_PART_REGISTERS;
+	panel->repair_ns = 0;
 }
 
-/**
- * st7920_panel_show - put a state on the glass, and then light it
- * @panel: the panel, awake
- * @wanted: what the chip should hold
- *
- * Return: 0, or an error that the next call makes up for.
- */
-int st7920_panel_show(struct st7920_panel *panel, const struct st7920_ram *wanted)
+static int st7920_panel_repair(struct st7920_panel *panel, const struct st7920_ram *wanted)
+{
+	struct st7920_timing timing;
+	int ret;
+
+	st7920_plan_repair(&panel->plan, &panel->bus->link, &panel->glass, panel->part++, wanted);
+	ret = st7920_bus_send(panel->bus, &panel->plan, &timing);
+	panel->repair_ns += timing.ns;
+
+	return ret;
+}
+
+static int st7920_panel_draw(struct st7920_panel *panel, const struct st7920_ram *wanted)
 {
 	int ret;
 
 	st7920_plan_show(&panel->plan, &panel->bus->link, &panel->glass, panel->known,
 			 &panel->shown, wanted);
-	ret = st7920_panel_send(panel);
-	if (ret) {
-		panel->known = panel->known >= ST7920_KNOW_LIT ? ST7920_KNOW_LIT :
-								 ST7920_KNOW_NOTHING;
-		return ret;
+	if (!panel->plan.len)
+		return 0;
+
+	ret = st7920_bus_send(panel->bus, &panel->plan, &panel->update);
+	if (!ret)
+		panel->shown = *wanted;
+
+	return ret;
+}
+
+static int st7920_panel_start(struct st7920_panel *panel, const struct st7920_ram *wanted)
+{
+	int ret = st7920_panel_draw(panel, wanted);
+
+	panel->known = ret ? ST7920_KNOW_NOTHING : ST7920_KNOW_LIT;
+
+	/* Screens that emulate the chip drop the graphics that came while they were off. */
+	panel->part = ST7920_PART_FIRST_ROW;
+	panel->repair_ns = 0;
+
+	return ret;
+}
+
+/**
+ * st7920_panel_show - put a state on the glass, with the next part of any repair
+ * @panel: the panel, awake
+ * @wanted: what the chip should hold
+ *
+ * Return: 0, or an error that later calls make up for.
+ */
+int st7920_panel_show(struct st7920_panel *panel, const struct st7920_ram *wanted)
+{
+	int ret;
+
+	if (panel->known != ST7920_KNOW_LIT) {
+		ret = st7920_panel_start(panel, wanted);
+	} else if (panel->part == ST7920_PART_REGISTERS) {
+		/* These first, as after an error the chip may take drawing for anything. */
+		ret = st7920_panel_repair(panel, wanted) ?: st7920_panel_draw(panel, wanted);
+	} else {
+		ret = st7920_panel_draw(panel, wanted);
+		if (!ret && st7920_panel_repairing(panel))
+			ret = st7920_panel_repair(panel, wanted);
 	}
 
-	panel->shown = *wanted;
-	panel->known = ST7920_KNOW_ALL;
-	st7920_power_backlight(&panel->power, true);
+	if (ret)
+		st7920_panel_begin_repair(panel);
+	else
+		st7920_power_backlight(&panel->power, true);
 
-	return 0;
+	return ret;
 }
 
 /**
@@ -85,6 +123,7 @@ int st7920_panel_show(struct st7920_panel *panel, const struct st7920_ram *wante
  */
 int st7920_panel_sleep(struct st7920_panel *panel, bool last_chance)
 {
+	struct st7920_timing timing;
 	int ret;
 
 	st7920_power_backlight(&panel->power, false);
@@ -94,7 +133,7 @@ int st7920_panel_sleep(struct st7920_panel *panel, bool last_chance)
 	/* Standby may lose the RAM. */
 	panel->known = ST7920_KNOW_NOTHING;
 	st7920_plan_standby(&panel->plan, &panel->bus->link);
-	ret = st7920_panel_send(panel);
+	ret = st7920_bus_send(panel->bus, &panel->plan, &timing);
 	if (ret && !panel->power.reset && !last_chance)
 		return ret;
 

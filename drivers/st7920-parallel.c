@@ -4,8 +4,8 @@
  *
  * The chip latches RS and the data lines as E falls. With four data lines a byte
  * takes two strobes, high nibble first. RW stays low: a 5 V module that drove the
- * lines would harm a 3.3 V host. That leaves no busy flag, so every byte gets the
- * datasheet's time, which is long enough to sleep through.
+ * lines would harm a 3.3 V host. That leaves no busy flag, so every byte gets a
+ * fixed time: the datasheet's, unless the device tree knows better.
  */
 
 #include <linux/delay.h>
@@ -16,12 +16,18 @@
 #include "st7920-bus.h"
 #include "st7920-drv.h"
 #include "st7920-parallel.h"
+#include "st7920-properties.h"
 
 /* The datasheet's figures for 2.7 V, rounded up */
 #define ST7920_SETUP_NS		100
 #define ST7920_E_HIGH_NS	250
 #define ST7920_HOLD_NS		100
 #define ST7920_E_CYCLE_NS	1800
+
+/* The datasheet's 72 us for any instruction, at the slowest oscillator */
+#define ST7920_WRITE_US		83
+#define ST7920_MIN_WRITE_US	20
+#define ST7920_MAX_WRITE_US	10000
 
 #define ST7920_ALIGN_ROUNDS	4
 
@@ -32,29 +38,23 @@ struct st7920_parallel {
 	unsigned int width;
 };
 
-/* Only the array call has a result on every kernel. Newer ones report a failed expander. */
-static int st7920_parallel_set(struct gpio_desc **lines, unsigned int count, unsigned long levels,
-			       unsigned int then_ns)
-{
-	int ret = gpiod_set_array_value_cansleep(count, lines, NULL, &levels);
-
-	ndelay(then_ns);
-
-	return ret;
-}
-
 static int st7920_parallel_strobe(struct st7920_parallel *parallel, u16 step, u8 bits)
 {
-	unsigned long rs = step & ST7920_STEP_DATA ? BIT(parallel->width) : 0;
+	unsigned long levels = bits | (step & ST7920_STEP_DATA ? BIT(parallel->width) : 0);
 	int ret, fall;
 
-	ret = st7920_parallel_set(parallel->lines, parallel->width + 1, rs | bits, ST7920_SETUP_NS);
+	/* The chip ignores these while E is low, so set them during its pause. */
+	ret = gpiod_set_array_value_cansleep(parallel->width + 1, parallel->lines, NULL, &levels);
 	if (ret)
 		return ret;
+	ndelay(ST7920_SETUP_NS);
+	st7920_bus_wait(&parallel->bus);
 
-	ret = st7920_parallel_set(&parallel->enable, 1, 1, ST7920_E_HIGH_NS);
-	fall = st7920_parallel_set(&parallel->enable, 1, 0, ST7920_HOLD_NS);
-	st7920_bus_sent(&parallel->bus, step, ST7920_EXECUTE_NS);
+	ret = gpiod_set_value_cansleep(parallel->enable, 1);
+	ndelay(ST7920_E_HIGH_NS);
+	fall = gpiod_set_value_cansleep(parallel->enable, 0);
+	st7920_bus_sent(&parallel->bus, step, parallel->bus.link.byte_ns);
+	ndelay(ST7920_HOLD_NS);
 
 	return ret ?: fall;
 }
@@ -64,18 +64,14 @@ static int st7920_parallel_step(struct st7920_parallel *parallel, u16 step)
 	u8 bits = step;
 	int ret;
 
-	st7920_bus_wait(&parallel->bus);
-
 	if (parallel->width == 4) {
 		ret = st7920_parallel_strobe(parallel, step, bits >> 4);
 		if (ret)
 			return ret;
 
 		/* A chip that is out of step may have taken that for a whole byte. */
-		if (step & ST7920_STEP_ALIGN)
-			st7920_bus_wait(&parallel->bus);
-		else
-			ndelay(ST7920_E_CYCLE_NS);
+		if (!(step & ST7920_STEP_ALIGN))
+			st7920_bus_sent(&parallel->bus, 0, ST7920_E_CYCLE_NS);
 		bits &= 0x0f;
 	}
 
@@ -127,6 +123,12 @@ int st7920_parallel_probe(struct device *dev)
 	struct st7920_parallel *parallel;
 	struct gpio_desc *rs, *rw;
 	struct gpio_descs *data;
+	int write_us;
+
+	write_us = st7920_read_number(dev, "sitronix,write-time-us", ST7920_WRITE_US,
+				      ST7920_MIN_WRITE_US, ST7920_MAX_WRITE_US);
+	if (write_us < 0)
+		return write_us;
 
 	parallel = devm_kzalloc(dev, sizeof(*parallel), GFP_KERNEL);
 	if (!parallel)
@@ -155,8 +157,9 @@ int st7920_parallel_probe(struct device *dev)
 	memcpy(parallel->lines, data->desc, data->ndescs * sizeof(*data->desc));
 	parallel->lines[parallel->width] = rs;
 
+	parallel->bus.name = parallel->width == 4 ? "parallel4" : "parallel8";
 	parallel->bus.send = st7920_parallel_send;
-	parallel->bus.link.byte_ns = ST7920_EXECUTE_NS;
+	parallel->bus.link.byte_ns = write_us * NSEC_PER_USEC;
 	parallel->bus.link.four_bit = parallel->width == 4;
 
 	return st7920_probe(dev, &parallel->bus, DRM_MODE_CONNECTOR_Unknown);

@@ -17,18 +17,12 @@
 struct st7920_planner {
 	struct st7920_plan *plan;
 	const struct st7920_link *link;
+	u16 visible;	/* the words of a row that are on the glass */
 	u8 graphics;	/* the G bit for function sets */
 };
 
-/* Words that one burst can run through */
-struct st7920_span {
-	const u16 *words;
-	u64 dirty;
-	unsigned int len;
-	unsigned int first;
-	u8 address;	/* the instruction that addresses word 0 */
-	u8 row;		/* the instruction that goes before it, if any */
-};
+#define ST7920_CGRAM_WORDS	(ST7920_ICONS * ST7920_CELL_HEIGHT)
+#define ST7920_DDRAM_WORDS	(ST7920_LINES * ST7920_ROW_WORDS)
 
 static void st7920_step(struct st7920_planner *p, u16 step)
 {
@@ -48,116 +42,66 @@ static void st7920_function(struct st7920_planner *p, u16 bits)
 	st7920_instruct(p, ST7920_FUNCTION | p->graphics | bits);
 }
 
-/* The words to send. Without @shown, these are all that are @visible. */
-static u64 st7920_dirty(const u16 *shown, const u16 *wanted, unsigned int len, u64 visible)
+/* The words to send. Without @shown, these are all. */
+static u64 st7920_dirty(const u16 *shown, const u16 *wanted, unsigned int len)
 {
 	u64 dirty = 0;
 	unsigned int i;
 
-	if (!shown)
-		return visible;
-
 	for (i = 0; i < len; i++)
-		if (shown[i] != wanted[i])
+		if (!shown || shown[i] != wanted[i])
 			dirty |= BIT_ULL(i);
 
-	return dirty & visible;
+	return dirty;
 }
 
-static void st7920_plan_span(struct st7920_planner *p, const struct st7920_span *span)
+/*
+ * @address is the instruction for word 0, and @row the one before it, if any. No burst
+ * runs round the end of a row: the chip wraps X, but screens that emulate it do not.
+ */
+static void st7920_plan_words(struct st7920_planner *p, u8 row, u8 address, const u16 *words,
+			      u64 dirty)
 {
+	unsigned int address_ns = (row ? 2 : 1) * p->link->byte_ns + 2 * p->link->burst_ns;
 	unsigned int word_ns = 2 * p->link->byte_ns;
-	unsigned int address_ns = (span->row ? 2 : 1) * p->link->byte_ns + 2 * p->link->burst_ns;
-	unsigned int end = span->first + span->len;
 	unsigned int i, next = 0;
 
-	for (i = span->first; i < end; i++) {
-		if (!(span->dirty & BIT_ULL(i % span->len)))
+	for (i = 0; dirty; i++, dirty >>= 1) {
+		if (!(dirty & 1))
 			continue;
 
 		/* Run through unchanged words only where that beats a new address. */
 		if (!next || (i - next) * word_ns >= address_ns) {
-			if (span->row)
-				st7920_step(p, span->row);
-			st7920_step(p, span->address | i % span->len);
+			if (row)
+				st7920_step(p, row);
+			st7920_step(p, address | i);
 			next = i;
 		}
 
 		for (; next <= i; next++) {
-			u16 word = span->words[next % span->len];
-
-			st7920_step(p, ST7920_STEP_DATA | word >> 8);
-			st7920_step(p, ST7920_STEP_DATA | (word & 0xff));
+			st7920_step(p, ST7920_STEP_DATA | words[next] >> 8);
+			st7920_step(p, ST7920_STEP_DATA | (words[next] & 0xff));
 		}
 	}
 }
 
-/* X wraps, so a GDRAM row is a ring. It is best cut at its longest clean stretch. */
-static unsigned int st7920_ring_start(u16 dirty)
+static void st7920_plan_row(struct st7920_planner *p, unsigned int y,
+			    const struct st7920_ram *wanted, u16 dirty)
 {
-	unsigned int i, clean = 0, longest = 0, start = 0;
-
-	for (i = 0; i < 2 * ST7920_ROW_WORDS; i++) {
-		if (!(dirty & BIT(i % ST7920_ROW_WORDS))) {
-			clean++;
-			continue;
-		}
-		if (clean > longest) {
-			longest = clean;
-			start = i % ST7920_ROW_WORDS;
-		}
-		clean = 0;
-	}
-
-	return start;
+	st7920_plan_words(p, ST7920_GDRAM_ADDRESS | y, ST7920_GDRAM_ADDRESS, wanted->gdram[y],
+			  dirty & p->visible);
 }
 
-static void st7920_plan_graphics(struct st7920_planner *p, u16 visible,
-				 const struct st7920_ram *shown, const struct st7920_ram *wanted)
+static void st7920_plan_text(struct st7920_planner *p, const struct st7920_ram *wanted,
+			     u64 dirty_icons, u32 dirty_text)
 {
-	unsigned int y;
-
-	for (y = 0; y < ST7920_ROWS; y++) {
-		struct st7920_span span = {
-			.words = wanted->gdram[y],
-			.dirty = st7920_dirty(shown ? shown->gdram[y] : NULL, wanted->gdram[y],
-					      ST7920_ROW_WORDS, visible),
-			.len = ST7920_ROW_WORDS,
-			.address = ST7920_GDRAM_ADDRESS,
-			.row = ST7920_GDRAM_ADDRESS | y,
-		};
-
-		if (!span.dirty)
-			continue;
-
-		span.first = st7920_ring_start(span.dirty);
-		st7920_plan_span(p, &span);
-	}
-}
-
-static void st7920_plan_text(struct st7920_planner *p, u16 visible,
-			     const struct st7920_ram *shown, const struct st7920_ram *wanted)
-{
-	struct st7920_span icons = {
-		.words = wanted->cgram,
-		.len = ST7920_ICONS * ST7920_CELL_HEIGHT,
-		.address = ST7920_CGRAM_ADDRESS,
-	};
-	struct st7920_span text = {
-		.words = wanted->ddram,
-		.len = ST7920_LINES * ST7920_ROW_WORDS,
-		.address = ST7920_DDRAM_ADDRESS,
-	};
-
-	icons.dirty = st7920_dirty(shown ? shown->cgram : NULL, icons.words, icons.len, ~0ULL);
-	text.dirty = st7920_dirty(shown ? shown->ddram : NULL, text.words, text.len,
-				  (u64)visible << ST7920_ROW_WORDS | visible);
-	if (!icons.dirty && !text.dirty)
+	dirty_text &= (u32)p->visible << ST7920_ROW_WORDS | p->visible;
+	if (!dirty_icons && !dirty_text)
 		return;
 
 	st7920_function(p, 0);
-	st7920_plan_span(p, &icons);
-	st7920_plan_span(p, &text);
+	st7920_plan_words(p, 0, ST7920_CGRAM_ADDRESS, wanted->cgram, dirty_icons);
+	st7920_plan_words(p, 0, ST7920_DDRAM_ADDRESS, wanted->ddram, dirty_text);
 	st7920_function(p, ST7920_FUNCTION_EXTENDED);
 }
 
@@ -207,37 +151,46 @@ static void st7920_plan_registers(struct st7920_planner *p, enum st7920_knowledg
 	st7920_instruct(p, ST7920_HOME);
 }
 
+static struct st7920_planner st7920_begin(struct st7920_plan *plan, const struct st7920_link *link,
+					  const struct st7920_glass *glass, bool lit)
+{
+	plan->len = 0;
+
+	return (struct st7920_planner){
+		.plan = plan,
+		.link = link,
+		.visible = GENMASK(st7920_fold(glass->width - 1, glass->height - 1), 0),
+		.graphics = lit ? ST7920_FUNCTION_GRAPHICS : 0,
+	};
+}
+
 /**
  * st7920_plan_show - plan the steps that put a state on the glass
  * @plan: receives the steps, of which there may be none
  * @link: the bus that will carry them
  * @glass: the size of the glass
  * @known: how much is known of the chip
- * @shown: what the chip holds, used only with ST7920_KNOW_ALL
+ * @shown: what the chip holds, used only with ST7920_KNOW_LIT
  * @wanted: what it should hold
  */
 void st7920_plan_show(struct st7920_plan *plan, const struct st7920_link *link,
 		      const struct st7920_glass *glass, enum st7920_knowledge known,
 		      const struct st7920_ram *shown, const struct st7920_ram *wanted)
 {
-	u16 visible = GENMASK(st7920_fold(glass->width - 1, glass->height - 1), 0);
-	bool lit = known >= ST7920_KNOW_LIT;
-	struct st7920_planner p = {
-		.plan = plan,
-		.link = link,
-		.graphics = lit ? ST7920_FUNCTION_GRAPHICS : 0,
-	};
+	bool lit = known == ST7920_KNOW_LIT;
+	struct st7920_planner p = st7920_begin(plan, link, glass, lit);
+	unsigned int y;
 
-	plan->len = 0;
-
-	if (known != ST7920_KNOW_ALL) {
+	if (!lit)
 		st7920_plan_registers(&p, known);
-		shown = NULL;
-	}
 
 	/* Text is short, so it goes first and never waits behind two frames. */
-	st7920_plan_text(&p, visible, shown, wanted);
-	st7920_plan_graphics(&p, visible, shown, wanted);
+	st7920_plan_text(&p, wanted,
+			 st7920_dirty(lit ? shown->cgram : NULL, wanted->cgram, ST7920_CGRAM_WORDS),
+			 st7920_dirty(lit ? shown->ddram : NULL, wanted->ddram, ST7920_DDRAM_WORDS));
+	for (y = 0; y < ST7920_ROWS; y++)
+		st7920_plan_row(&p, y, wanted, st7920_dirty(lit ? shown->gdram[y] : NULL,
+							    wanted->gdram[y], ST7920_ROW_WORDS));
 
 	if (!lit) {
 		/* In this order, graphics are never on while the display is off. */
@@ -245,6 +198,40 @@ void st7920_plan_show(struct st7920_plan *plan, const struct st7920_link *link,
 		st7920_instruct(&p, ST7920_DISPLAY_ON);
 		st7920_function(&p, ST7920_FUNCTION_EXTENDED);
 		st7920_function(&p, ST7920_FUNCTION_EXTENDED | ST7920_FUNCTION_GRAPHICS);
+	}
+}
+
+/**
+ * st7920_plan_repair - plan the steps that send part of a lit chip's state again
+ * @plan: receives the steps, which change nothing on a healthy glass
+ * @link: the bus that will carry them
+ * @glass: the size of the glass
+ * @part: below ST7920_PARTS. All in order bring the chip back from any state.
+ * @wanted: what it should hold
+ */
+void st7920_plan_repair(struct st7920_plan *plan, const struct st7920_link *link,
+			const struct st7920_glass *glass, unsigned int part,
+			const struct st7920_ram *wanted)
+{
+	struct st7920_planner p = st7920_begin(plan, link, glass, true);
+	const u32 all = ~0U;
+
+	switch (part) {
+	case ST7920_PART_REGISTERS:
+		st7920_plan_registers(&p, ST7920_KNOW_LIT);
+		st7920_function(&p, ST7920_FUNCTION_EXTENDED);
+		break;
+	case ST7920_PART_FIRST_TEXT:
+		st7920_plan_text(&p, wanted, 0, all);
+		break;
+	case ST7920_PART_FIRST_TEXT + 1:
+		st7920_plan_text(&p, wanted, all, 0);
+		break;
+	case ST7920_PART_FIRST_TEXT + 2:
+		st7920_plan_text(&p, wanted, (u64)all << 32, 0);
+		break;
+	default:
+		st7920_plan_row(&p, part - ST7920_PART_FIRST_ROW, wanted, p.visible);
 	}
 }
 

@@ -35,13 +35,21 @@ struct st7920_link {
 enum st7920_knowledge {
 	ST7920_KNOW_NOTHING,	/* keep it dark until the picture is there */
 	ST7920_KNOW_ASLEEP,	/* the same, but it has stayed in the standby that we put it in */
-	ST7920_KNOW_LIT,	/* it should be showing, but may be damaged */
-	ST7920_KNOW_ALL,	/* it holds what was last sent */
+	ST7920_KNOW_LIT,	/* it holds what was last sent, unless noise has damaged it */
 };
+
+/* A repair comes in parts, each so short that drawing can wait for it. */
+#define ST7920_PART_REGISTERS	0
+#define ST7920_PART_FIRST_TEXT	1
+#define ST7920_PART_FIRST_ROW	4
+#define ST7920_PARTS		(ST7920_PART_FIRST_ROW + ST7920_ROWS)
 
 void st7920_plan_show(struct st7920_plan *plan, const struct st7920_link *link,
 		      const struct st7920_glass *glass, enum st7920_knowledge known,
 		      const struct st7920_ram *shown, const struct st7920_ram *wanted);
+void st7920_plan_repair(struct st7920_plan *plan, const struct st7920_link *link,
+			const struct st7920_glass *glass, unsigned int part,
+			const struct st7920_ram *wanted);
 void st7920_plan_standby(struct st7920_plan *plan, const struct st7920_link *link);
 
 #endif

@@ -96,6 +96,20 @@ static int st7920_vdd_event(struct notifier_block *notifier, unsigned long event
 	return NOTIFY_OK;
 }
 
+/* Some controllers, such as the Raspberry Pi's, unbind their devices at shutdown. */
+static void st7920_power_release(void *data)
+{
+	struct st7920_power *power = data;
+
+	if (power->keep)
+		return;
+
+	if (!IS_ERR_OR_NULL(power->reset))
+		gpiod_put(power->reset);
+	if (!IS_ERR_OR_NULL(power->vdd))
+		regulator_put(power->vdd);
+}
+
 /**
  * st7920_power_init - take the lines, with the chip in reset and the backlight off
  * @power: zeroed
@@ -105,7 +119,12 @@ static int st7920_vdd_event(struct notifier_block *notifier, unsigned long event
  */
 int st7920_power_init(struct st7920_power *power, struct device *dev)
 {
-	power->vdd = devm_regulator_get_optional(dev, "vdd");
+	int ret = devm_add_action(dev, st7920_power_release, power);
+
+	if (ret)
+		return ret;
+
+	power->vdd = regulator_get_optional(dev, "vdd");
 	if (power->vdd == ERR_PTR(-ENODEV))
 		power->vdd = NULL;
 	if (IS_ERR(power->vdd))
@@ -116,7 +135,7 @@ int st7920_power_init(struct st7920_power *power, struct device *dev)
 		return dev_err_probe(dev, PTR_ERR(power->backlight),
 				     "backlight must be a backlight device\n");
 
-	power->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	power->reset = gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
 	if (IS_ERR(power->reset))
 		return dev_err_probe(dev, PTR_ERR(power->reset),
 				     "reset-gpios must be one free GPIO\n");

@@ -16,6 +16,7 @@ struct device;
  * @reset: the reset line
  * @backlight: the backlight
  * @backlit: it is on
+ * @keep: never give back the supply and the reset line, as the picture must outlast us
  */
 struct st7920_power {
 	struct regulator *vdd;
@@ -24,6 +25,7 @@ struct st7920_power {
 	struct gpio_desc *reset;
 	struct backlight_device *backlight;
 	bool backlit;
+	bool keep;
 };
 
 int st7920_power_init(struct st7920_power *power, struct device *dev);

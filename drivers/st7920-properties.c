@@ -34,15 +34,30 @@ static bool st7920_can_drive(u32 width, u32 height)
 	       width % ST7920_WORD_PIXELS == 0;
 }
 
+/**
+ * st7920_read_number - read an optional property of one cell
+ * @dev: the device
+ * @name: the property
+ * @fallback: its value if it is absent
+ * @least: the lowest that it may have
+ * @most: the highest, up to INT_MAX
+ *
+ * Return: the value, or -EINVAL after logging what is wrong.
+ */
+int st7920_read_number(struct device *dev, const char *name, u32 fallback, u32 least, u32 most)
+{
+	u32 value = fallback;
+
+	if (!st7920_read_optional(dev, name, &value, 1) || value < least || value > most)
+		return dev_err_probe(dev, -EINVAL, "%s must be from %u to %u\n", name, least, most);
+
+	return value;
+}
+
 static int st7920_read_mm(struct device *dev, const char *name, u32 pixels)
 {
-	u32 mm = DIV_ROUND_CLOSEST(pixels * ST7920_PIXEL_UM, 1000);
-
-	if (!st7920_read_optional(dev, name, &mm, 1) || !mm || mm > ST7920_MAX_MM)
-		return dev_err_probe(dev, -EINVAL, "%s must be from 1 to %u\n", name,
-				     ST7920_MAX_MM);
-
-	return mm;
+	return st7920_read_number(dev, name, DIV_ROUND_CLOSEST(pixels * ST7920_PIXEL_UM, 1000), 1,
+				  ST7920_MAX_MM);
 }
 
 static int st7920_read_rom(struct device *dev)

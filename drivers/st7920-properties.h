@@ -26,6 +26,7 @@ struct st7920_properties {
 	bool inverted;
 };
 
+int st7920_read_number(struct device *dev, const char *name, u32 fallback, u32 least, u32 most);
 int st7920_read_properties(struct device *dev, struct st7920_properties *properties);
 
 #endif

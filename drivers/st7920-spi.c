@@ -1,19 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/**
- * DOC: serial bus
- *
- * A burst opens with a start byte, which tells instructions from data. Each byte
- * then takes two on the wire, a nibble in the top of each::
- *
- *	11111 0 RS 0 | D7..D4 0000 | D3..D0 0000 | D7..D4 0000 | D3..D0 0000 ...
- *
- * Every burst is a message of its own, so that none depends on what the
- * controller does with chip select in between, and each realigns the receiver.
- *
- * The pace is the one that printer firmware has long kept: 20 us from byte to
- * byte, which any clock up to 800 kHz gives, and 45 us for the first after a
- * start byte, which needs a pause above 533 kHz. At 192 kHz or less the clock
- * alone gives the datasheet's 83 us.
+/*
+ * The serial bus on an SPI controller. Every burst is a message of its own, so that
+ * none depends on what the controller does with chip select in between, and each
+ * realigns the receiver.
  */
 
 #include <linux/mod_devicetable.h>
@@ -23,112 +12,134 @@
 
 #include <drm/drm_mode.h>
 
-#include "st7920-bus.h"
 #include "st7920-drv.h"
+#include "st7920-serial.h"
 #include "st7920-spi.h"
 
-#define ST7920_START_INSTRUCTION	0xf8
-#define ST7920_START_DATA		0xfa
+/* The chip's shortest SCLK period */
+#define ST7920_MIN_BIT_NS	600
 
-#define ST7920_MAX_HZ			800000
-#define ST7920_FIRST_BYTE_NS		(45 * NSEC_PER_USEC)
-
-/* A GDRAM row */
-#define ST7920_MAX_BURST		(2 * ST7920_ROW_WORDS)
-#define ST7920_WIRE_BYTES(steps)	(1 + 2 * (steps))
-#define ST7920_STEP_BITS		(8 * ST7920_WIRE_BYTES(1))
-
+/**
+ * struct st7920_spi - an SPI device as a bus
+ * @serial: the bus
+ * @spi: the device
+ * @hz: the clock to ask for
+ * @bit_ns: its period, or the shortest that it has been seen to have
+ * @timed: the controller's speed has been tried
+ * @buf: a burst; allocated apart, for DMA
+ * @bits: a transfer for each bit of a step, if we must time them ourselves
+ */
 struct st7920_spi {
-	struct st7920_bus bus;
+	struct st7920_serial serial;
 	struct spi_device *spi;
 	unsigned int hz;
-	unsigned int pause_ns;
-	unsigned int max_burst;
-	u8 *buf;			/* allocated apart, for DMA */
-	struct spi_transfer *bits;	/* if we must time each bit ourselves */
+	unsigned int bit_ns;
+	bool timed;
+	u8 *buf;
+	struct spi_transfer *bits;
 };
 
-static void st7920_spi_split_bits(struct st7920_spi *serial, struct spi_message *message)
+static int st7920_spi_write_bits(struct st7920_spi *port)
 {
-	u8 *levels = serial->buf + ST7920_WIRE_BYTES(1);
-	unsigned int i;
-
-	for (i = 0; i < ST7920_STEP_BITS; i++) {
-		levels[i] = serial->buf[i / 8] >> (7 - i % 8) & 1;
-		serial->bits[i] = (struct spi_transfer){
-			.tx_buf = &levels[i],
-			.len = 1,
-			.bits_per_word = 1,
-			.delay = { DIV_ROUND_UP(USEC_PER_SEC, serial->hz), SPI_DELAY_UNIT_USECS },
-		};
-	}
-	spi_message_init_with_transfers(message, serial->bits, ST7920_STEP_BITS);
-}
-
-static int st7920_spi_burst(struct st7920_spi *serial, const u16 *steps, unsigned int len)
-{
-	struct spi_transfer transfer = {
-		.tx_buf = serial->buf,
-		.len = ST7920_WIRE_BYTES(len),
-		.speed_hz = serial->hz,
-		.bits_per_word = 8,
-	};
+	u8 *levels = port->buf + ST7920_WIRE_BYTES(1);
 	struct spi_message message;
-	u8 *out = serial->buf;
 	unsigned int i;
 	int ret;
 
-	*out++ = steps[0] & ST7920_STEP_DATA ? ST7920_START_DATA : ST7920_START_INSTRUCTION;
-	for (i = 0; i < len; i++) {
-		*out++ = steps[i] & 0xf0;
-		*out++ = steps[i] << 4;
+	for (i = 0; i < ST7920_STEP_BITS; i++) {
+		levels[i] = port->buf[i / 8] >> (7 - i % 8) & 1;
+		port->bits[i] = (struct spi_transfer){
+			.tx_buf = &levels[i],
+			.len = 1,
+			.bits_per_word = 1,
+			.delay = { DIV_ROUND_UP(USEC_PER_SEC, port->hz), SPI_DELAY_UNIT_USECS },
+		};
 	}
-
-	if (serial->bits)
-		st7920_spi_split_bits(serial, &message);
-	else
-		spi_message_init_with_transfers(&message, &transfer, 1);
-
-	st7920_bus_wait(&serial->bus);
-	ret = spi_sync_locked(serial->spi, &message);
-	st7920_bus_sent(&serial->bus, steps[len - 1], serial->pause_ns);
-	atomic64_add(message.actual_length / (serial->bits ? 8 : 1), &serial->bus.bytes);
+	spi_message_init_with_transfers(&message, port->bits, ST7920_STEP_BITS);
+	ret = spi_sync_locked(port->spi, &message);
+	atomic64_add(message.actual_length / 8, &port->serial.bus.bytes);
 
 	return ret;
 }
 
-/* How many of the steps can share a start byte */
-static unsigned int st7920_spi_burst_len(const u16 *steps, unsigned int most)
+static void st7920_spi_set_clock(struct st7920_spi *port, unsigned int bit_ns,
+				 unsigned int max_burst)
 {
-	unsigned int len = 1;
+	struct st7920_bus *bus = &port->serial.bus;
+	bool was_paced = bus->paced;
 
-	if (steps[0] & ST7920_STEP_SLOW)
-		return 1;
+	port->bit_ns = bit_ns;
+	st7920_serial_set_clock(&port->serial, bit_ns, max_burst);
+	if (was_paced || !bus->paced)
+		return;
 
-	while (len < most && steps[len] >> 8 == steps[0] >> 8)
-		len++;
+	if (bit_ns < ST7920_MIN_BIT_NS)
+		dev_warn(&port->spi->dev, "the controller's clock is too fast for the chip: use sclk-gpios and sid-gpios\n");
+	else
+		dev_info(&port->spi->dev, "the controller's clock is about %lu Hz, so pauses keep the pace of %u Hz\n",
+			 NSEC_PER_SEC / bit_ns, bus->pace_hz);
+}
 
-	return len;
+static int st7920_spi_write(struct st7920_spi *port, unsigned int len)
+{
+	struct spi_transfer transfer = {
+		.tx_buf = port->buf,
+		.len = len,
+		.speed_hz = port->hz,
+		.bits_per_word = 8,
+	};
+	struct spi_message message;
+	ktime_t start = ktime_get();
+	u64 bit_ns;
+	int ret;
+
+	spi_message_init_with_transfers(&message, &transfer, 1);
+	ret = spi_sync_locked(port->spi, &message);
+	bit_ns = div_u64(ktime_to_ns(ktime_sub(ktime_get(), start)), 8 * len);
+	atomic64_add(message.actual_length, &port->serial.bus.bytes);
+
+	/* Some controllers run faster than they are asked to, and do not say so. */
+	if (!ret && bit_ns && bit_ns < port->bit_ns - port->bit_ns / 64)
+		st7920_spi_set_clock(port, bit_ns, 1);
+
+	return ret;
+}
+
+/* Start bytes alone ask nothing of the chip, so they are safe at an unknown pace. */
+static int st7920_spi_try_speed(struct st7920_spi *port)
+{
+	unsigned int len = ST7920_WIRE_BYTES(port->serial.max_burst);
+	int ret;
+
+	memset(port->buf, ST7920_START_INSTRUCTION, len);
+	spi_bus_lock(port->spi->controller);
+	ret = st7920_spi_write(port, len);
+	spi_bus_unlock(port->spi->controller);
+	port->timed = !ret;
+
+	return ret;
 }
 
 static int st7920_spi_send(struct st7920_bus *bus, const struct st7920_plan *plan)
 {
-	struct st7920_spi *serial = container_of(bus, struct st7920_spi, bus);
+	struct st7920_spi *port = container_of(bus, struct st7920_spi, serial.bus);
 	const u16 *step = plan->steps, *end = step + plan->len;
-	unsigned int len;
-	int ret = 0;
+	int ret = port->timed ? 0 : st7920_spi_try_speed(port);
 
 	while (step < end && !ret) {
 		/* Keep other devices out from an address to the end of its data, no longer. */
 		st7920_bus_wait(bus);
-		spi_bus_lock(serial->spi->controller);
+		spi_bus_lock(port->spi->controller);
 		do {
-			len = min_t(size_t, end - step, serial->max_burst);
-			len = st7920_spi_burst_len(step, len);
-			ret = st7920_spi_burst(serial, step, len);
+			unsigned int len = st7920_serial_encode(&port->serial, step, end, port->buf);
+
+			st7920_bus_wait(bus);
+			ret = port->bits ? st7920_spi_write_bits(port) :
+					   st7920_spi_write(port, ST7920_WIRE_BYTES(len));
 			step += len;
+			st7920_serial_sent(&port->serial, step, end);
 		} while (!ret && step < end && (*step & ST7920_STEP_DATA || !(step[-1] >> 8)));
-		spi_bus_unlock(serial->spi->controller);
+		spi_bus_unlock(port->spi->controller);
 
 		/* A bit-banged bus never sleeps. */
 		cond_resched();
@@ -145,47 +156,45 @@ static bool st7920_spi_keeps_time(struct spi_controller *controller)
 	return !host || strcmp(dev_driver_string(host), "spi_gpio");
 }
 
-static int st7920_spi_set_pace(struct st7920_spi *serial)
+static int st7920_spi_set_pace(struct st7920_spi *port)
 {
-	struct spi_device *spi = serial->spi;
-	struct st7920_link *link = &serial->bus.link;
-	unsigned int slowest = max(spi->controller->min_speed_hz, 1000U);
+	struct st7920_bus *bus = &port->serial.bus;
+	struct spi_device *spi = port->spi;
 	size_t limit = spi_max_transfer_size(spi);
-	unsigned int bit_ns;
 
-	serial->hz = min_not_zero(spi->max_speed_hz, (u32)ST7920_MAX_HZ);
-	if (serial->hz < slowest)
+	bus->pace_hz = min_not_zero(spi->max_speed_hz, (u32)ST7920_MAX_HZ);
+	if (bus->pace_hz < ST7920_MIN_HZ)
 		return dev_err_probe(&spi->dev, -EINVAL,
 				     "spi-max-frequency gives %u Hz, but must give %u Hz or more\n",
-				     serial->hz, slowest);
+				     bus->pace_hz, ST7920_MIN_HZ);
 
 	if (limit < ST7920_WIRE_BYTES(1))
 		return dev_err_probe(&spi->dev, -EINVAL,
 				     "the controller must take transfers of 3 bytes or more\n");
 
-	bit_ns = NSEC_PER_SEC / serial->hz;
-	serial->max_burst = min_t(size_t, (limit - 1) / 2, ST7920_MAX_BURST);
-	serial->pause_ns = max_t(int, ST7920_FIRST_BYTE_NS - ST7920_STEP_BITS * bit_ns, 0);
-	link->byte_ns = 16 * bit_ns;
-	link->burst_ns = 8 * bit_ns + serial->pause_ns;
+	bus->name = "spi";
+	if (!st7920_spi_keeps_time(spi->controller)) {
+		bus->name = "spi-gpio";
+		limit = ST7920_WIRE_BYTES(1);
+		port->timed = true;
+		port->bits = devm_kcalloc(&spi->dev, ST7920_STEP_BITS, sizeof(*port->bits),
+					  GFP_KERNEL);
+		if (!port->bits)
+			return -ENOMEM;
+	}
 
-	if (st7920_spi_keeps_time(spi->controller))
-		return 0;
+	port->hz = max(bus->pace_hz, spi->controller->min_speed_hz);
+	st7920_spi_set_clock(port, NSEC_PER_SEC / port->hz,
+			     min_t(size_t, (limit - 1) / 2, ST7920_MAX_BURST));
 
-	/* Each step is then a burst of its own. */
-	serial->max_burst = 1;
-	link->byte_ns += link->burst_ns;
-	link->burst_ns = 0;
-	serial->bits = devm_kcalloc(&spi->dev, ST7920_STEP_BITS, sizeof(*serial->bits), GFP_KERNEL);
-
-	return serial->bits ? 0 : -ENOMEM;
+	return 0;
 }
 
 static int st7920_spi_probe(struct spi_device *spi)
 {
 	unsigned int mode = spi->mode & SPI_MODE_X_MASK;
 	struct device *dev = &spi->dev;
-	struct st7920_spi *serial;
+	struct st7920_spi *port;
 	int ret;
 
 	if (mode != SPI_MODE_0 && mode != SPI_MODE_3)
@@ -193,22 +202,22 @@ static int st7920_spi_probe(struct spi_device *spi)
 				     "SPI mode %u cannot work, the chip samples on the rising edge: give neither or both of spi-cpol and spi-cpha\n",
 				     mode);
 
-	serial = devm_kzalloc(dev, sizeof(*serial), GFP_KERNEL);
-	if (!serial)
+	port = devm_kzalloc(dev, sizeof(*port), GFP_KERNEL);
+	if (!port)
 		return -ENOMEM;
 
-	serial->buf = devm_kmalloc(dev, ST7920_WIRE_BYTES(ST7920_MAX_BURST), GFP_KERNEL);
-	if (!serial->buf)
+	port->buf = devm_kmalloc(dev, ST7920_WIRE_BYTES(ST7920_MAX_BURST), GFP_KERNEL);
+	if (!port->buf)
 		return -ENOMEM;
 
-	serial->spi = spi;
-	serial->bus.send = st7920_spi_send;
+	port->spi = spi;
+	port->serial.bus.send = st7920_spi_send;
 
-	ret = st7920_spi_set_pace(serial);
+	ret = st7920_spi_set_pace(port);
 	if (ret)
 		return ret;
 
-	ret = st7920_probe(dev, &serial->bus, DRM_MODE_CONNECTOR_SPI);
+	ret = st7920_probe(dev, &port->serial.bus, DRM_MODE_CONNECTOR_SPI);
 	if (ret)
 		return ret;
 

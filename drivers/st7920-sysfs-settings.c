@@ -171,6 +171,8 @@ static const char *const st7920_dither_names[] = {
 	NULL
 };
 
+static const char *const st7920_shutdown_names[] = { "blank", "keep", NULL };
+
 #define ST7920_FILE(_name, _setting, ...)						\
 	struct st7920_setting_file st7920_##_name = {					\
 		.attr = __ATTR(_name, 0644, st7920_setting_show, st7920_setting_store),	\
@@ -184,6 +186,7 @@ static ST7920_FILE(dither, ST7920_SET_DITHER, .names = st7920_dither_names);
 static ST7920_FILE(threshold, ST7920_SET_THRESHOLD, .parse = st7920_parse_threshold);
 static ST7920_FILE(invert, ST7920_SET_INVERT, .parse = st7920_parse_bool);
 static ST7920_FILE(refresh_ms, ST7920_SET_REFRESH_MS, .parse = st7920_parse_refresh_ms);
+static ST7920_FILE(at_shutdown, ST7920_SET_KEEP, .names = st7920_shutdown_names);
 
 static struct attribute *st7920_settings_attrs[] = {
 	&st7920_cursor.attr.attr,
@@ -194,6 +197,7 @@ static struct attribute *st7920_settings_attrs[] = {
 	&st7920_invert.attr.attr,
 	&dev_attr_refresh.attr,
 	&st7920_refresh_ms.attr.attr,
+	&st7920_at_shutdown.attr.attr,
 	NULL
 };
 

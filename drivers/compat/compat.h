@@ -46,6 +46,11 @@
 #define font_data_buf(data) (data)
 #endif
 
+#ifndef HAVE_GPIO_SET_RESULT
+#include <linux/gpio/consumer.h>
+#define gpiod_set_value_cansleep(desc, value) ({ gpiod_set_value_cansleep(desc, value); 0; })
+#endif
+
 /* These kernels also have a date, and the version ioctl may warn without one. */
 #ifndef HAVE_FBDEV_DRIVER_OPS
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .date = "0"

@@ -37,7 +37,7 @@ USERS = {
 # The calls in probe that can fail, and what they then return
 STEPS = {"devm_kmalloc.*|drmm_kmalloc": 0, "alloc_workqueue.*": 0, "load_nls|find_font": 0,
          "__devm_drm_dev_alloc": -12, "_*(devm|drmm)_add_action.*": -12,
-         "devm_(gpiod_get.*|regulator_get.*|of_find_backlight)": -12,
+         "(devm_)?(gpiod_get.*|regulator_get.*|of_find_backlight)": -12,
          "devm_regulator_register_notifier": -12,
          "drmm?_(mode_config|universal_plane|crtc|encoder|connector)_init.*": -12,
          "drm_connector_attach_encoder|drm_dev_register|drm_client_modeset_commit": -12}

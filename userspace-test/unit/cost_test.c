@@ -19,8 +19,7 @@ static void find_least_costs(const struct st7920_link *link, unsigned int *least
 	unsigned int set, bit;
 
 	for (set = 0; set < MASKS; set++) {
-		u16 after_one = set << 1 | set >> 15;
-		unsigned int runs = set == 0xffff ? 1 : __builtin_popcount(set & ~after_one);
+		unsigned int runs = __builtin_popcount(set & ~(set << 1));
 
 		least[set] = 2 * (runs + __builtin_popcount(set)) * link->byte_ns +
 			     2 * runs * link->burst_ns;
@@ -42,7 +41,8 @@ static void follow_plan(const struct st7920_link *link, unsigned int *costs)
 		CHECK(y < ST7920_ROWS && x < ST7920_ROW_WORDS);
 		costs[y] += 2 * link->byte_ns + 2 * link->burst_ns;
 		for (step += 2; step < end && *step & ST7920_STEP_DATA; step += 2) {
-			shown.gdram[y][x++ % ST7920_ROW_WORDS] = step[0] << 8 | (step[1] & 0xff);
+			CHECK(x < ST7920_ROW_WORDS);
+			shown.gdram[y][x++] = step[0] << 8 | (step[1] & 0xff);
 			costs[y] += 2 * link->byte_ns;
 		}
 	}
@@ -64,7 +64,7 @@ static void check_every_mask(const char *name, struct st7920_link link, struct s
 				if ((first + y) & BIT(x))
 					wanted.gdram[y][x] ^= BIT(below(16));
 
-		st7920_plan_show(&plan, &link, &glass, ST7920_KNOW_ALL, &shown, &wanted);
+		st7920_plan_show(&plan, &link, &glass, ST7920_KNOW_LIT, &shown, &wanted);
 		follow_plan(&link, costs);
 		CHECK(!memcmp(&shown, &wanted, sizeof(shown)));
 		for (y = 0; y < ST7920_ROWS; y++)
@@ -116,9 +116,8 @@ static void cost_plans_fit_their_buffer(void)
 
 	for (i = 0; i < BUSES; i++) {
 		check_plan_fits(bus_link(&buses[i]), ST7920_KNOW_NOTHING, 0);
-		check_plan_fits(bus_link(&buses[i]), ST7920_KNOW_LIT, 0);
 		for (pattern = 0; pattern <= 0xff; pattern++)
-			check_plan_fits(bus_link(&buses[i]), ST7920_KNOW_ALL, pattern * 0x0101);
+			check_plan_fits(bus_link(&buses[i]), ST7920_KNOW_LIT, pattern * 0x0101);
 	}
 }
 
@@ -142,7 +141,7 @@ static unsigned int wire_bytes(struct panel *panel)
 {
 	u64 before = panel_status(panel).wire_bytes;
 
-	panel_show(panel, ST7920_KNOW_ALL, &shown, &wanted);
+	panel_show(panel, ST7920_KNOW_LIT, &shown, &wanted);
 	shown = wanted;
 
 	return panel_status(panel).wire_bytes - before;

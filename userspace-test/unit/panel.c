@@ -165,6 +165,22 @@ void panel_show(struct panel *panel, enum st7920_knowledge known, const struct s
 	play(panel);
 }
 
+void panel_repair_part(struct panel *panel, unsigned int part, const struct st7920_ram *wanted)
+{
+	struct st7920_link link = bus_link(panel->bus);
+
+	st7920_plan_repair(&panel->plan, &link, &panel->glass, part, wanted);
+	play(panel);
+}
+
+void panel_repair(struct panel *panel, const struct st7920_ram *wanted)
+{
+	unsigned int part;
+
+	for (part = 0; part < ST7920_PARTS; part++)
+		panel_repair_part(panel, part, wanted);
+}
+
 void panel_standby(struct panel *panel)
 {
 	struct st7920_link link = bus_link(panel->bus);

@@ -42,6 +42,8 @@ void panel_free(struct panel *panel);
 /* These fail the test if a rule is broken, during the plan or in a rest after it. */
 void panel_show(struct panel *panel, enum st7920_knowledge known, const struct st7920_ram *shown,
 		const struct st7920_ram *wanted);
+void panel_repair(struct panel *panel, const struct st7920_ram *wanted);
+void panel_repair_part(struct panel *panel, unsigned int part, const struct st7920_ram *wanted);
 void panel_standby(struct panel *panel);
 
 /* Leaves the chip in any state, and unjudged. */

@@ -82,7 +82,7 @@ static void check_next_plan_works(struct panel *panel, struct st7920_ram *ram)
 
 	chip_set_judging(panel->chip, true);
 	change(ram);
-	panel_show(panel, ST7920_KNOW_ALL, &shown, ram);
+	panel_show(panel, ST7920_KNOW_LIT, &shown, ram);
 	check_shows(panel, ram);
 }
 
@@ -136,7 +136,7 @@ static void live(struct panel *panel, struct st7920_ram *ram)
 			break;
 		case 1:
 			change(ram);
-			panel_show(panel, ST7920_KNOW_LIT, NULL, ram);
+			panel_repair(panel, ram);
 			break;
 		default:
 			check_next_plan_works(panel, ram);
@@ -152,14 +152,22 @@ static void plan_any_run_of_updates_repairs_and_standby(void)
 
 static void repair_healthy(struct panel *panel, struct st7920_ram *ram)
 {
+	unsigned int part;
+
 	panel_show(panel, ST7920_KNOW_NOTHING, NULL, ram);
-	panel->watched = true;
-	panel_show(panel, ST7920_KNOW_LIT, NULL, ram);
-	CHECK_EQUAL(panel->first_change, -1);
+	for (part = 0; part < ST7920_PARTS; part++) {
+		panel->watched = true;
+		panel_repair_part(panel, part, ram);
+		CHECK_EQUAL(panel->first_change, -1);
+
+		panel->watched = false;
+		if (part < ST7920_PART_FIRST_ROW || !below(16))
+			check_next_plan_works(panel, ram);
+	}
 	check_shows(panel, ram);
 }
 
-static void plan_repair_never_changes_a_healthy_glass(void)
+static void plan_repair_never_changes_a_healthy_glass_or_hinders_drawing(void)
 {
 	on_every_panel(1, repair_healthy);
 }
@@ -168,7 +176,10 @@ static void recover(struct panel *panel, struct st7920_ram *ram, enum st7920_kno
 {
 	panel_scramble(panel);
 	/* What the driver believes to be shown must not count. */
-	panel_show(panel, known, ram, ram);
+	if (known == ST7920_KNOW_LIT)
+		panel_repair(panel, ram);
+	else
+		panel_show(panel, known, ram, ram);
 	check_shows(panel, ram);
 	check_next_plan_works(panel, ram);
 }
@@ -211,7 +222,7 @@ static void plan_standby_from_any_state(void)
 const struct test_case plan_cases[] = {
 	CASE(plan_start_up_is_dark_until_the_picture_is_there),
 	CASE(plan_any_run_of_updates_repairs_and_standby),
-	CASE(plan_repair_never_changes_a_healthy_glass),
+	CASE(plan_repair_never_changes_a_healthy_glass_or_hinders_drawing),
 	CASE(plan_start_up_from_any_state),
 	CASE(plan_repair_from_any_state),
 	CASE(plan_standby_from_any_state),

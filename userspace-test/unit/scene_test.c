@@ -103,7 +103,7 @@ static void check_glass(bool blink_on)
 	       scene.cursor_cell, blink_on);
 	randomize(&wanted, sizeof(wanted));
 	st7920_scene_render(&scene, blink_on, &wanted);
-	panel_show(panel, ST7920_KNOW_ALL, &shown, &wanted);
+	panel_show(panel, ST7920_KNOW_LIT, &shown, &wanted);
 	shown = wanted;
 
 	for (y = 0; y < scene.glass.height; y++)

@@ -7,6 +7,7 @@ st7920-y := \
 	st7920-display.o \
 	st7920-drv.o \
 	st7920-font.o \
+	st7920-hex.o \
 	st7920-icon.o \
 	st7920-kms.o \
 	st7920-module.o \
@@ -20,9 +21,11 @@ st7920-y := \
 	st7920-schedule.o \
 	st7920-serial.o \
 	st7920-sources.o \
+	st7920-stream.o \
 	st7920-sysfs-settings.o \
 	st7920-sysfs-text.o \
-	st7920-text.o
+	st7920-text.o \
+	st7920-unicode.o
 st7920-$(CONFIG_DRM_FBDEV_EMULATION) += st7920-fbdev.o st7920-fbdev-mono.o
 st7920-$(CONFIG_SPI_MASTER) += st7920-spi.o
 

@@ -43,6 +43,7 @@ struct st7920_display {
 	bool new_frame;		/* the worker has not seen the picture */
 	bool refresh;		/* asked for, and not yet begun */
 	bool blanked;		/* by KMS */
+	bool told;		/* the log says that something is hidden */
 	bool stopped;		/* by suspend, shutdown or removal */
 	bool keeping;		/* stopped, but not dark */
 };
@@ -146,6 +147,14 @@ static void st7920_wake_and_unlock(struct st7920_display *display)
 	mutex_unlock(&display->lock);
 }
 
+/* Hiding is no fault, so once is enough. */
+static void st7920_tell_hidden(struct st7920_display *display, const char *why)
+{
+	if (!display->told)
+		dev_info_ratelimited(display->dev, "what was written does not show: %s\n", why);
+	display->told = true;
+}
+
 /**
  * st7920_display_draw - change the graphics layer
  * @display: the display
@@ -162,6 +171,8 @@ void st7920_display_draw(struct st7920_display *display, const struct st7920_sou
 		st7920_picture_capture(&scene->picture, &scene->glass, source, clip);
 	else
 		memset(scene->picture.luma, 0, sizeof(scene->picture.luma));
+	if (source && scene->layers == ST7920_LAYERS_TEXT)
+		st7920_tell_hidden(display, "layers hides the graphics");
 	display->stats.frames_skipped += display->new_frame;
 	display->new_frame = true;
 	st7920_wake_and_unlock(display);
@@ -176,6 +187,10 @@ void st7920_display_text(struct st7920_display *display, const struct st7920_tex
 {
 	mutex_lock(&display->lock);
 	display->scene.text = *text;
+	if (display->blanked)
+		st7920_tell_hidden(display, "the panel is blanked");
+	else if (display->scene.layers == ST7920_LAYERS_GRAPHICS)
+		st7920_tell_hidden(display, "layers hides the text");
 	st7920_wake_and_unlock(display);
 }
 
@@ -183,6 +198,7 @@ void st7920_display_blank(struct st7920_display *display, bool blank)
 {
 	mutex_lock(&display->lock);
 	display->blanked = blank;
+	display->told = false;
 	st7920_wake_and_unlock(display);
 }
 
@@ -222,6 +238,8 @@ void st7920_display_set(struct st7920_display *display, enum st7920_setting sett
 	*st7920_setting(display, setting) = value;
 	if (setting == ST7920_SET_CURSOR_CELL)
 		display->schedule.cursor_moved = jiffies;
+	if (setting == ST7920_SET_LAYERS)
+		display->told = false;
 	st7920_wake_and_unlock(display);
 }
 
@@ -340,7 +358,7 @@ struct st7920_display *st7920_display_create(struct device *dev, struct st7920_b
 	display->scene.picture.rotation = properties->rotation;
 	display->scene.picture.invert = properties->inverted;
 	display->scene.picture.threshold = ST7920_DEFAULT_THRESHOLD;
-	st7920_text_clear(display->scene.text.cells);
+	st7920_text_clear(display->scene.text.cells, ST7920_MAX_CELLS);
 	mutex_init(&display->lock);
 	INIT_DELAYED_WORK(&display->work, st7920_work);
 

@@ -12,13 +12,11 @@ extern const struct of_device_id st7920_of_match[];
 extern const struct dev_pm_ops st7920_pm_ops;
 extern const struct attribute_group *st7920_groups[];
 
-/* Probe may load NLS modules, which an asynchronous one must not wait for. */
 #define ST7920_DEVICE_DRIVER {				\
 	.name = "st7920",				\
 	.of_match_table = st7920_of_match,		\
 	.dev_groups = st7920_groups,			\
 	.pm = pm_sleep_ptr(&st7920_pm_ops),		\
-	.probe_type = PROBE_FORCE_SYNCHRONOUS,		\
 }
 
 int st7920_probe(struct device *dev, struct st7920_bus *bus, int connector_type);

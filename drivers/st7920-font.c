@@ -4,12 +4,13 @@
 #include <linux/kernel.h>
 #include <linux/nls.h>
 
-#include "st7920-chip.h"
 #include "st7920-font.h"
+#include "st7920-hex.h"
 
 #define ST7920_FIRST_ROM_CODE	0x02
 #define ST7920_HOUSE		0x2302
 #define ST7920_HOUSE_CODE	0x7f
+#define ST7920_LAST_OF_CP437	0x25a0
 
 /* Code page 437 has pictures where its NLS table has control characters. */
 static const u16 st7920_pictures[] = {
@@ -17,6 +18,26 @@ static const u16 st7920_pictures[] = {
 	0x25d8, 0x25cb, 0x25d9, 0x2642, 0x2640, 0x266a, 0x266b, 0x263c,
 	0x25ba, 0x25c4, 0x2195, 0x203c, 0x00b6, 0x00a7, 0x25ac, 0x21a8,
 	0x2191, 0x2193, 0x2192, 0x2190, 0x221f, 0x2194, 0x25b2, 0x25bc,
+};
+
+/* What keyboards and locales make of the half-width ROM's characters */
+static const struct {
+	u32 first, last;
+	u8 code;
+} st7920_stand_ins[] = {
+	{ 0x00a0, 0x00a0, ' ' }, { 0x2000, 0x200a, ' ' }, { 0x202f, 0x202f, ' ' },
+	{ 0x205f, 0x205f, ' ' },
+	{ 0x00b4, 0x00b4, '\'' }, { 0x02bb, 0x02bd, '\'' }, { 0x2018, 0x201b, '\'' },
+	{ 0x2032, 0x2032, '\'' }, { 0x201c, 0x201f, '"' }, { 0x2033, 0x2033, '"' },
+	{ 0x2039, 0x2039, '<' }, { 0x203a, 0x203a, '>' },
+	{ 0x2010, 0x2015, '-' }, { 0x2212, 0x2212, '-' },
+	{ 0x2044, 0x2044, '/' }, { 0x2215, 0x2215, '/' }, { 0x2217, 0x2217, '*' },
+	{ 0x2223, 0x2223, '|' }, { 0x2236, 0x2236, ':' }, { 0x223c, 0x223c, '~' },
+	/* Emoji: a heart, notes, the sun, triangles and arrows */
+	{ 0x2764, 0x2764, 0x03 }, { 0x1f3b5, 0x1f3b5, 0x0d }, { 0x1f3b6, 0x1f3b6, 0x0e },
+	{ 0x2600, 0x2600, 0x0f }, { 0x25b6, 0x25b6, 0x10 }, { 0x25c0, 0x25c0, 0x11 },
+	{ 0x2b06, 0x2b06, 0x18 }, { 0x2b07, 0x2b07, 0x19 }, { 0x27a1, 0x27a1, 0x1a },
+	{ 0x2b05, 0x2b05, 0x1b },
 };
 
 /* The parts of code pages 936 and 950 that are the ROMs' older character sets */
@@ -44,10 +65,9 @@ static int st7920_encode(const struct nls_table *table, u32 ch, u8 code[NLS_MAX_
 	return table->uni2char(ch, code, NLS_MAX_CHARSET_SIZE);
 }
 
-/* Returns 0 for a character that code page 437 lacks. */
-static u8 st7920_cp437(const struct st7920_font *font, u32 ch)
+/* The first half of code page 437, or 0. The half-width ROM has all of it but code 1. */
+static u8 st7920_low_code(u32 ch)
 {
-	u8 code[NLS_MAX_CHARSET_SIZE];
 	unsigned int i;
 
 	if (ch < ST7920_HOUSE_CODE)
@@ -59,7 +79,50 @@ static u8 st7920_cp437(const struct st7920_font *font, u32 ch)
 		if (st7920_pictures[i] == ch)
 			return i;
 
-	return st7920_encode(font->bitmap_table, ch, code) == 1 ? code[0] : 0;
+	for (i = 0; i < ARRAY_SIZE(st7920_stand_ins); i++)
+		if (ch >= st7920_stand_ins[i].first && ch <= st7920_stand_ins[i].last)
+			return st7920_stand_ins[i].code;
+
+	return 0;
+}
+
+static bool st7920_from_kernel(const struct st7920_font *font, u8 code, struct st7920_glyph *glyph)
+{
+	if (!code || !font->bitmaps)
+		return false;
+
+	glyph->bitmap = font->bitmaps + code * ST7920_CELL_HEIGHT;
+	glyph->wide = false;
+
+	return true;
+}
+
+static bool st7920_from_cp437(const struct st7920_font *font, u32 ch, struct st7920_glyph *glyph)
+{
+	u8 code[NLS_MAX_CHARSET_SIZE];
+
+	if (font->bitmaps && !font->bitmap_table && ch <= ST7920_LAST_OF_CP437)
+		glyph->lacks |= ST7920_BITMAP_TABLE;
+
+	return st7920_encode(font->bitmap_table, ch, code) == 1 &&
+	       st7920_from_kernel(font, code[0], glyph);
+}
+
+static bool st7920_from_file(const struct st7920_font *font, u32 ch, bool may_be_wide,
+			     struct st7920_glyph *glyph)
+{
+	const struct st7920_hex_glyph *found = st7920_hex_find(font->file, ch);
+
+	if (!font->file)
+		glyph->lacks |= ST7920_FONT_FILE;
+	if (!found || (found->wide && !may_be_wide))
+		return false;
+
+	glyph->bitmap = found->bitmap;
+	glyph->wide = found->wide;
+	glyph->from_file = true;
+
+	return true;
 }
 
 /* Returns 0 for a character that the full-width ROM lacks. */
@@ -83,6 +146,23 @@ static u16 st7920_rom_word(const struct st7920_font *font, u32 ch)
 	return 0;
 }
 
+static bool st7920_from_rom(const struct st7920_font *font, u32 ch, struct st7920_glyph *glyph)
+{
+	if (font->rom != ST7920_ROM_NONE && !font->rom_table && ch <= MAX_WCHAR_T)
+		glyph->lacks |= ST7920_ROM_TABLE;
+
+	glyph->code = st7920_rom_word(font, ch);
+	glyph->wide = glyph->code;
+
+	return glyph->code;
+}
+
+/* Among the ROMs' characters, that is. The rest are Greek, Cyrillic and signs. */
+static bool st7920_is_east_asian_wide(u32 ch)
+{
+	return ch >= 0x2e80;
+}
+
 /**
  * st7920_font_glyph - look a character up
  * @font: the sources
@@ -92,24 +172,49 @@ static u16 st7920_rom_word(const struct st7920_font *font, u32 ch)
  */
 struct st7920_glyph st7920_font_glyph(const struct st7920_font *font, u32 ch)
 {
-	u16 code;
+	struct st7920_glyph glyph = { .code = st7920_low_code(ch) };
 
 	if (ch >= 1 && ch <= ST7920_ICONS)
 		return (struct st7920_glyph){ .code = 2 * (ch - 1), .wide = true };
 
-	code = st7920_cp437(font, ch);
-	if (code >= ST7920_FIRST_ROM_CODE && code <= ST7920_HOUSE_CODE)
-		return (struct st7920_glyph){ .code = code };
+	if (font->turned && !font->file && ch != ' ')
+		glyph.lacks = ST7920_FONT_FILE;
 
-	if (code && font->bitmaps)
-		return (struct st7920_glyph){
-			.code = ' ',
-			.bitmap = font->bitmaps + code * ST7920_CELL_HEIGHT,
-		};
+	if (glyph.code >= ST7920_FIRST_ROM_CODE ||
+	    st7920_from_kernel(font, glyph.code, &glyph) ||
+	    st7920_from_cp437(font, ch, &glyph) ||
+	    (st7920_is_east_asian_wide(ch) && st7920_from_rom(font, ch, &glyph)) ||
+	    st7920_from_file(font, ch, true, &glyph) ||
+	    st7920_from_rom(font, ch, &glyph))
+		return glyph;
 
-	code = st7920_rom_word(font, ch);
-	if (code)
-		return (struct st7920_glyph){ .code = code, .wide = true };
+	glyph.code = '?';
+	glyph.unknown = true;
 
-	return (struct st7920_glyph){ .code = '?' };
+	return glyph;
+}
+
+/**
+ * st7920_font_drawn - look a character up, with the font file first
+ * @font: the sources
+ * @ch: as for st7920_font_glyph()
+ *
+ * Return: a glyph no wider than that one's. On a turned glass it is no ROM's, if it can be.
+ */
+struct st7920_glyph st7920_font_drawn(const struct st7920_font *font, u32 ch)
+{
+	struct st7920_glyph glyph = st7920_font_glyph(font, ch);
+	u8 code = glyph.wide ? '?' : glyph.code;
+
+	if (ch <= ST7920_ICONS || glyph.from_file ||
+	    st7920_from_file(font, ch, glyph.wide, &glyph) || glyph.bitmap ||
+	    (glyph.wide && !font->turned))
+		return glyph;
+
+	/* What the ROM would have shown in its place */
+	if (!st7920_from_file(font, code < ' ' ? st7920_pictures[code] : code, false, &glyph) &&
+	    font->turned)
+		st7920_from_kernel(font, code, &glyph);
+
+	return glyph;
 }

@@ -27,7 +27,7 @@ enum st7920_cursor {
  */
 struct st7920_text_layer {
 	struct st7920_font font;
-	u32 cells[ST7920_MAX_CELLS];
+	struct st7920_cell cells[ST7920_MAX_CELLS];
 	u16 icons[ST7920_ICONS][ST7920_CELL_HEIGHT];
 };
 

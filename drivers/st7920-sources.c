@@ -1,46 +1,200 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Gets the sources of characters from the kernel. */
+/*
+ * Loads the sources of characters when text needs them. At probe they may be out of
+ * reach, on a root file system that is not mounted yet.
+ */
 
 #include <linux/device.h>
+#include <linux/firmware.h>
 #include <linux/font.h>
+#include <linux/kernel_read_file.h>
+#include <linux/mutex.h>
 #include <linux/nls.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
 
-#include "st7920-font.h"
+#include "st7920-hex.h"
 #include "st7920-sources.h"
 
-static void st7920_unload_table(void *table)
+#define ST7920_FONT_NAME	"st7920/font.hex"
+#define ST7920_FONT_PATH	"/lib/firmware/" ST7920_FONT_NAME
+#define ST7920_FONT_MAX		SZ_16M
+
+/* Panels share one copy of the file. */
+static DEFINE_MUTEX(st7920_file_lock);
+static struct st7920_hex *st7920_file;
+static unsigned int st7920_file_users;
+
+static bool st7920_load_table(struct st7920_sources *sources, unsigned int source,
+			      const struct nls_table **table, char *name)
 {
-	if (IS_REACHABLE(CONFIG_NLS))
-		unload_nls(table);
+	if (!*table && IS_REACHABLE(CONFIG_NLS))
+		*table = load_nls(name);
+
+	if (!*table && !(sources->failed & source))
+		dev_info(sources->dev, "cannot load nls_%s yet, so some characters may show as '?'\n",
+			 name);
+
+	return *table;
 }
 
-static const struct nls_table *st7920_load_table(struct device *dev, char *name, const char *use)
+/* Says so only once for the same fault. */
+static void st7920_refuse_file(struct st7920_sources *sources, size_t size, unsigned int line,
+			       const char *fault)
 {
-	struct nls_table *table = IS_REACHABLE(CONFIG_NLS) ? load_nls(name) : NULL;
+	bool news = !sources->refused || sources->refused_size != size ||
+		    sources->refused_line != line;
 
-	if (table && !devm_add_action_or_reset(dev, st7920_unload_table, table))
-		return table;
+	if (news && line)
+		dev_warn(sources->dev, ST7920_FONT_NAME " is refused: line %u %s\n", line, fault);
+	else if (news)
+		dev_warn(sources->dev, ST7920_FONT_NAME " is refused: it %s\n", fault);
 
-	dev_info(dev, "cannot load nls_%s, so %s characters show as '?'\n", name, use);
-
-	return NULL;
+	sources->refused = true;
+	sources->refused_size = size;
+	sources->refused_line = line;
+	sources->refused_at = jiffies;
 }
 
-/* The driver does without whatever the kernel lacks. */
-void st7920_load_font(struct device *dev, struct st7920_font *font)
+static struct st7920_hex *st7920_parse_file(struct st7920_sources *sources, const char *text,
+					    size_t size)
+{
+	const char *fault = "does not fit in memory";
+	unsigned int line = 0;
+	struct st7920_hex *hex;
+
+	hex = kvmalloc(struct_size(hex, glyphs, st7920_hex_most_glyphs(text, size)), GFP_KERNEL);
+	if (hex)
+		fault = st7920_hex_parse(hex, text, size, &line);
+	if (fault) {
+		st7920_refuse_file(sources, size, line, fault);
+		kvfree(hex);
+		return NULL;
+	}
+
+	dev_info(sources->dev, "loaded %u glyphs from " ST7920_FONT_NAME "\n", hex->count);
+
+	return hex;
+}
+
+static struct st7920_hex *st7920_read_file(struct st7920_sources *sources)
+{
+	bool first = !(sources->failed & ST7920_FONT_FILE);
+	const struct firmware *firmware = NULL;
+	struct st7920_hex *hex = NULL;
+	size_t size = 0;
+	u8 byte;
+	void *buf = &byte;
+	int ret;
+
+	/*
+	 * The loader reads a file of any size, and Debian's logs every miss. So look in
+	 * the usual place first, and have it search the others only once.
+	 */
+	ret = kernel_read_file_from_path_initns(ST7920_FONT_PATH, 0, &buf, 1, &size,
+						READING_FIRMWARE);
+	if (sources->refused && size == sources->refused_size &&
+	    time_in_range(jiffies, sources->refused_at, sources->refused_at + HZ))
+		return NULL;
+
+	/* With a device, it would read the file again at each suspend. */
+	if (size <= ST7920_FONT_MAX && (ret != -ENOENT || first))
+		ret = request_firmware_direct(&firmware, ST7920_FONT_NAME, NULL);
+	if (firmware)
+		size = firmware->size;
+
+	if (size > ST7920_FONT_MAX) {
+		st7920_refuse_file(sources, size, 0, "is over 16 MiB");
+	} else if (firmware) {
+		hex = st7920_parse_file(sources, firmware->data, size);
+	} else if (ret != -ENOENT) {
+		st7920_refuse_file(sources, size, 0, "is empty or cannot be read");
+	} else {
+		if (first || sources->refused)
+			dev_info(sources->dev, "some text needs a font: install unifont, and link its unifont.hex as "
+				 ST7920_FONT_PATH "\n");
+		sources->refused = false;
+	}
+	release_firmware(firmware);
+
+	return hex;
+}
+
+static bool st7920_load_file(struct st7920_sources *sources)
+{
+	if (sources->font.file)
+		return true;
+
+	mutex_lock(&st7920_file_lock);
+	if (!st7920_file)
+		st7920_file = st7920_read_file(sources);
+	st7920_file_users += !!st7920_file;
+	sources->font.file = st7920_file;
+	mutex_unlock(&st7920_file_lock);
+
+	return sources->font.file;
+}
+
+/**
+ * st7920_sources_load - try to get one source; may read files and load modules
+ * @sources: a device's sources, which the caller keeps others from
+ * @source: ST7920_BITMAP_TABLE, ST7920_ROM_TABLE or ST7920_FONT_FILE
+ *
+ * Return: true if it is in the font now.
+ */
+bool st7920_sources_load(struct st7920_sources *sources, unsigned int source)
+{
+	struct st7920_font *font = &sources->font;
+	bool loaded;
+
+	if (source == ST7920_BITMAP_TABLE)
+		loaded = st7920_load_table(sources, source, &font->bitmap_table, "cp437");
+	else if (source == ST7920_ROM_TABLE)
+		loaded = st7920_load_table(sources, source, &font->rom_table,
+					   font->rom == ST7920_ROM_BIG5 ? "cp950" : "cp936");
+	else
+		loaded = st7920_load_file(sources);
+
+	if (!loaded)
+		WRITE_ONCE(sources->failed, sources->failed | source);
+
+	return loaded;
+}
+
+void st7920_sources_release(struct st7920_sources *sources)
+{
+	if (IS_REACHABLE(CONFIG_NLS)) {
+		unload_nls((struct nls_table *)sources->font.bitmap_table);
+		unload_nls((struct nls_table *)sources->font.rom_table);
+	}
+
+	if (!sources->font.file)
+		return;
+
+	mutex_lock(&st7920_file_lock);
+	if (!--st7920_file_users) {
+		kvfree(st7920_file);
+		st7920_file = NULL;
+	}
+	mutex_unlock(&st7920_file_lock);
+}
+
+/**
+ * st7920_sources_init - begin with what is built into the chip and the kernel
+ * @sources: zeroed
+ * @dev: the device
+ * @rom: its full-width ROM
+ * @turned: its glass is upside down
+ */
+void st7920_sources_init(struct st7920_sources *sources, struct device *dev, enum st7920_rom rom,
+			 bool turned)
 {
 	const struct font_desc *vga =
 		IS_REACHABLE(CONFIG_FONT_SUPPORT) ? find_font("VGA8x16") : NULL;
 
-	if (vga) {
-		font->bitmaps = font_data_buf(vga->data);
-		font->bitmap_table = st7920_load_table(dev, "cp437", "accented and box");
-	} else {
-		dev_info(dev, "the kernel has no 8x16 font, so accented and box characters show as '?'\n");
-	}
-
-	if (font->rom == ST7920_ROM_GB2312)
-		font->rom_table = st7920_load_table(dev, "cp936", "full-width");
-	else if (font->rom == ST7920_ROM_BIG5)
-		font->rom_table = st7920_load_table(dev, "cp950", "full-width");
+	sources->dev = dev;
+	sources->font.rom = rom;
+	sources->font.turned = turned;
+	if (vga)
+		sources->font.bitmaps = font_data_buf(vga->data);
 }

@@ -3,9 +3,33 @@
 #ifndef ST7920_SOURCES_H
 #define ST7920_SOURCES_H
 
-struct device;
-struct st7920_font;
+#include "st7920-font.h"
 
-void st7920_load_font(struct device *dev, struct st7920_font *font);
+struct device;
+
+/**
+ * struct st7920_sources - what a device has loaded for its text, and what it could not
+ * @dev: the device, for the log
+ * @font: the sources that it holds
+ * @failed: those that it has tried in vain
+ * @refused: the font file is there, but no good
+ * @refused_size: its size then
+ * @refused_line: the line that was wrong, if any
+ * @refused_at: when that was, in jiffies
+ */
+struct st7920_sources {
+	struct device *dev;
+	struct st7920_font font;
+	unsigned int failed;
+	bool refused;
+	size_t refused_size;
+	unsigned int refused_line;
+	unsigned long refused_at;
+};
+
+void st7920_sources_init(struct st7920_sources *sources, struct device *dev, enum st7920_rom rom,
+			 bool turned);
+bool st7920_sources_load(struct st7920_sources *sources, unsigned int source);
+void st7920_sources_release(struct st7920_sources *sources);
 
 #endif

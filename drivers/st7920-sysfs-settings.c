@@ -17,12 +17,14 @@
  * @setting: the setting
  * @names: what the values are called, ending in NULL; or NULL for a number
  * @parse: reads a number and checks it
+ * @takes: what it takes, for the log
  */
 struct st7920_setting_file {
 	struct device_attribute attr;
 	enum st7920_setting setting;
 	const char *const *names;
 	int (*parse)(const char *text, unsigned int *value);
+	const char *takes;
 };
 
 /* Returns the value without the byte-order mark and line ending that editors add. */
@@ -36,22 +38,34 @@ static const char *st7920_trim(char copy[ST7920_VALUE_SIZE], const char *buf, si
 	return strim(copy);
 }
 
+static int st7920_refuse(struct device *dev, struct device_attribute *attr, const char *takes)
+{
+	dev_warn_ratelimited(dev, "%s: a write is refused, as it is not %s\n", attr->attr.name,
+			     takes);
+
+	return -EINVAL;
+}
+
+static int st7920_parse_word(const char *const *words, const char *text, unsigned int *value)
+{
+	for (*value = 0; words[*value]; ++*value)
+		if (!strcasecmp(text, words[*value]))
+			return 0;
+
+	return -EINVAL;
+}
+
 /* kstrtobool() looks at the first letter only, and would take "10" and "nonsense". */
 static int st7920_parse_bool(const char *text, unsigned int *value)
 {
 	static const char *const words[] = {
-		"0", "1", "n", "y", "no", "yes", "off", "on", "false", "true",
+		"0", "1", "n", "y", "no", "yes", "off", "on", "false", "true", NULL
 	};
-	unsigned int i;
+	int ret = st7920_parse_word(words, text, value);
 
-	for (i = 0; i < ARRAY_SIZE(words); i++) {
-		if (!strcasecmp(text, words[i])) {
-			*value = i % 2;
-			return 0;
-		}
-	}
+	*value %= 2;
 
-	return -EINVAL;
+	return ret;
 }
 
 static int st7920_parse_threshold(const char *text, unsigned int *value)
@@ -89,16 +103,9 @@ static ssize_t st7920_setting_store(struct device *dev, struct device_attribute 
 	char copy[ST7920_VALUE_SIZE];
 	const char *text = st7920_trim(copy, buf, count);
 	unsigned int value;
-	int ret;
 
-	if (file->names) {
-		ret = match_string(file->names, -1, text);
-		value = ret;
-	} else {
-		ret = file->parse(text, &value);
-	}
-	if (ret < 0)
-		return ret;
+	if (file->names ? st7920_parse_word(file->names, text, &value) : file->parse(text, &value))
+		return st7920_refuse(dev, attr, file->takes);
 
 	st7920_display_set(dev_get_drvdata(dev), file->setting, value);
 
@@ -124,11 +131,9 @@ static ssize_t cursor_position_store(struct device *dev, struct device_attribute
 
 	/* The widths keep a long number from wrapping round into range. */
 	if (sscanf(st7920_trim(copy, buf, count), "%4u%c%4u%c", &row, &space, &column,
-		   &extra) != 3 || (space != ' ' && space != '\t'))
-		return -EINVAL;
-
-	if (row < 1 || row > st7920_text_rows(glass) || column < 1 || column > columns)
-		return -EINVAL;
+		   &extra) != 3 || !strchr(" \t,", space) ||
+	    row < 1 || row > st7920_text_rows(glass) || column < 1 || column > columns)
+		return st7920_refuse(dev, attr, "a row and a column of the glass, from 1");
 
 	st7920_display_set(display, ST7920_SET_CURSOR_CELL, (row - 1) * columns + column - 1);
 
@@ -142,7 +147,7 @@ static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, 
 	char copy[ST7920_VALUE_SIZE];
 
 	if (strcmp(st7920_trim(copy, buf, count), "1"))
-		return -EINVAL;
+		return st7920_refuse(dev, attr, "1");
 
 	st7920_display_refresh(dev_get_drvdata(dev));
 
@@ -173,20 +178,28 @@ static const char *const st7920_dither_names[] = {
 
 static const char *const st7920_shutdown_names[] = { "blank", "keep", NULL };
 
-#define ST7920_FILE(_name, _setting, ...)						\
+#define ST7920_FILE(_name, _setting, _takes, ...)					\
 	struct st7920_setting_file st7920_##_name = {					\
 		.attr = __ATTR(_name, 0644, st7920_setting_show, st7920_setting_store),	\
 		.setting = _setting,							\
+		.takes = _takes,							\
 		__VA_ARGS__								\
 	}
 
-static ST7920_FILE(cursor, ST7920_SET_CURSOR, .names = st7920_cursor_names);
-static ST7920_FILE(layers, ST7920_SET_LAYERS, .names = st7920_layers_names);
-static ST7920_FILE(dither, ST7920_SET_DITHER, .names = st7920_dither_names);
-static ST7920_FILE(threshold, ST7920_SET_THRESHOLD, .parse = st7920_parse_threshold);
-static ST7920_FILE(invert, ST7920_SET_INVERT, .parse = st7920_parse_bool);
-static ST7920_FILE(refresh_ms, ST7920_SET_REFRESH_MS, .parse = st7920_parse_refresh_ms);
-static ST7920_FILE(at_shutdown, ST7920_SET_KEEP, .names = st7920_shutdown_names);
+static ST7920_FILE(cursor, ST7920_SET_CURSOR, "off, underline or blink",
+		   .names = st7920_cursor_names);
+static ST7920_FILE(layers, ST7920_SET_LAYERS, "both, text or graphics",
+		   .names = st7920_layers_names);
+static ST7920_FILE(dither, ST7920_SET_DITHER, "none, ordered or diffusion",
+		   .names = st7920_dither_names);
+static ST7920_FILE(threshold, ST7920_SET_THRESHOLD, "from 1 to 255",
+		   .parse = st7920_parse_threshold);
+static ST7920_FILE(invert, ST7920_SET_INVERT, "0 or 1",
+		   .parse = st7920_parse_bool);
+static ST7920_FILE(refresh_ms, ST7920_SET_REFRESH_MS, "0, or 100 or more",
+		   .parse = st7920_parse_refresh_ms);
+static ST7920_FILE(at_shutdown, ST7920_SET_KEEP, "blank or keep",
+		   .names = st7920_shutdown_names);
 
 static struct attribute *st7920_settings_attrs[] = {
 	&st7920_cursor.attr.attr,

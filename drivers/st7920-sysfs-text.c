@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The sysfs files for text and icons. Shells write a line at a time and cat
- * splits anywhere, so these are binary attributes: only those are told the file
- * and the offset, and can join the writes up again.
+ * The sysfs files for text and icons. They are binary attributes, as only those are
+ * told the file and the offset, which joining writes up takes.
  */
 
 #include <linux/device.h>
@@ -10,174 +9,172 @@
 #include <linux/mutex.h>
 #include <linux/seq_file.h>
 #include <linux/sysfs.h>
+#include <linux/workqueue.h>
 
 #include "st7920-display.h"
-#include "st7920-icon.h"
 #include "st7920-properties.h"
-#include "st7920-scene.h"
 #include "st7920-sources.h"
+#include "st7920-stream.h"
 #include "st7920-sysfs-text.h"
 
-#define ST7920_MAX_WRITE	4096
+#define ST7920_UNFINISHED_WAIT	HZ
+#define ST7920_FIRST_RETRY	HZ
+#define ST7920_MAX_RETRY	(30UL * HZ)
 
-/* The part of the layer that a file stands for */
-struct st7920_target {
-	void *value;
-	size_t size;
-	unsigned int rows;	/* of text; 0 for an icon */
-	unsigned int columns;
-};
-
-/* A value that is arriving in several writes */
-struct st7920_stream {
-	const struct file *file;
-	loff_t pos;
-	u8 before[ST7920_MAX_CELLS * sizeof(u32)];
-	union {
-		struct st7920_text_parser text;
-		struct st7920_icon_parser icon;
-	};
-};
+/* What is remembered of an open file, above which is the offset of its next write */
+#define ST7920_WRITTEN		BIT(0)
+#define ST7920_BETWEEN		BIT(1)
+#define ST7920_OFFSET_SHIFT	2
 
 struct st7920_text_files {
 	struct device *dev;
 	struct st7920_display *display;
-	struct mutex lock;	/* guards the layer and the streams */
-	struct st7920_text_layer layer;
+
+	/* Guards these three, and is held while files are read. Few writes need it. */
+	struct mutex load_lock;
+	struct st7920_sources sources;
+	struct delayed_work retry;	/* for the sources that the text on show lacks */
+	unsigned long retry_delay;
+
+	/* Guards all below, and nests inside load_lock. */
+	struct mutex lock;
+	struct st7920_streams streams;
+	char text[ST7920_TEXT_MAX_LEN];	/* a value that is being read */
 };
 
 struct st7920_text_file {
 	struct bin_attribute attr;
 	struct st7920_text_files *files;
-	struct st7920_target target;
-	struct st7920_stream stream;
+	unsigned int index;
+	struct delayed_work unfinished;
 };
 
-static ssize_t st7920_stream_read(struct file *file, struct kobject *kobj,
-				  __bin_const struct bin_attribute *attr, char *buf, loff_t pos,
-				  size_t count)
+/* Loads the first of some sources, and returns which that was. */
+static unsigned int st7920_load(struct st7920_text_files *files, unsigned int wanted)
 {
-	struct st7920_text_file *self = attr->private;
-	struct st7920_target target = self->target;
-	const u16 *words = target.value;
-	char text[ST7920_TEXT_MAX_LEN];
-	size_t i, len = 0;
+	unsigned int source = BIT(__ffs(wanted));
+	struct st7920_sources *sources = &files->sources;
 
-	mutex_lock(&self->files->lock);
-	if (target.rows)
-		len = st7920_text_format(text, target.value, target.rows, target.columns);
-	else
-		for (i = 0; i < ST7920_ICON_WORDS; i++)
-			len += scnprintf(text + len, sizeof(text) - len, "%04x%c", words[i],
-					 i < ST7920_ICON_WORDS - 1 ? ' ' : '\n');
-	mutex_unlock(&self->files->lock);
+	mutex_lock(&files->load_lock);
+	if (st7920_sources_load(sources, source)) {
+		mutex_lock(&files->lock);
+		st7920_streams_set_font(&files->streams, &sources->font);
+		st7920_display_text(files->display, &files->streams.layer);
+		mutex_unlock(&files->lock);
+	} else if (source != ST7920_FONT_FILE || !sources->refused) {
+		/* This queue stands still during suspend. */
+		if (queue_delayed_work(system_freezable_wq, &files->retry, files->retry_delay))
+			files->retry_delay = min(2 * files->retry_delay, ST7920_MAX_RETRY);
+	}
+	mutex_unlock(&files->load_lock);
 
-	return memory_read_from_buffer(buf, count, &pos, text, len);
+	return source;
 }
 
-static void st7920_stream_begin(struct st7920_stream *stream, const struct st7920_target *target,
-				const struct file *file)
+static void st7920_retry(struct work_struct *work)
 {
-	stream->file = file;
-	stream->pos = 0;
-	memcpy(stream->before, target->value, target->size);
+	struct st7920_text_files *files = container_of(work, struct st7920_text_files, retry.work);
+	unsigned int wanted, tried = 0;
 
-	if (target->rows)
-		st7920_text_begin(&stream->text, target->rows, target->columns);
-	else
-		memset(&stream->icon, 0, sizeof(stream->icon));
+	for (;;) {
+		mutex_lock(&files->lock);
+		wanted = st7920_streams_want(&files->streams, READ_ONCE(files->sources.failed));
+		mutex_unlock(&files->lock);
+		if (!(wanted & ~tried))
+			break;
+
+		tried |= st7920_load(files, wanted & ~tried);
+	}
 }
 
-/* Changes the target only on success. */
-static int st7920_stream_feed(struct st7920_stream *stream, const struct st7920_target *target,
-			      const struct st7920_font *font, const char *buf, size_t count)
+/* sysfs does not tell when a file is closed, so only time shows that no more will come. */
+static void st7920_unfinished(struct work_struct *work)
 {
-	bool first = !stream->pos;
+	struct st7920_text_file *self = container_of(work, struct st7920_text_file,
+						     unfinished.work);
+
+	dev_warn_ratelimited(self->files->dev, "%s: %s\n", self->attr.attr.name,
+			     self->index < ST7920_FIRST_ICON ?
+			     "the text stops inside a character or an escape sequence: is it UTF-8?" :
+			     "the icon is unfinished, and does not show: it needs 16 words or 32 bytes");
+}
+
+static int st7920_take(struct st7920_text_file *self, struct st7920_write *write)
+{
+	struct st7920_text_files *files = self->files;
 	int ret;
 
-	stream->pos += count;
-	if (stream->pos > ST7920_MAX_WRITE)
-		return -EFBIG;
+	for (;;) {
+		write->failed = READ_ONCE(files->sources.failed);
+		mutex_lock(&files->lock);
+		ret = st7920_streams_write(&files->streams, self->index, write);
+		if (ret != -EAGAIN)
+			break;
 
-	if (target->rows) {
-		ret = st7920_text_feed(&stream->text, font, buf, count);
-		if (!ret)
-			memcpy(target->value, stream->text.cells, target->size);
-		return ret;
+		mutex_unlock(&files->lock);
+		write->tried |= st7920_load(files, write->wants);
 	}
 
-	ret = st7920_icon_feed(&stream->icon, buf, count);
-	if (ret)
-		return ret;
-	if (first && !st7920_icon_plausible(&stream->icon))
-		return -EINVAL;
-
-	/* What looked like 16 words may turn out to be the start of 32 bytes. */
-	if (!st7920_icon_get(&stream->icon, target->value))
-		memcpy(target->value, stream->before, target->size);
-
-	return 0;
-}
-
-/*
- * Takes back the earlier writes of a value that turned out bad, so that it changes
- * nothing however it was split. sysfs itself splits a write at each page.
- */
-static void st7920_stream_undo(struct st7920_stream *stream, const struct st7920_target *target)
-{
-	/* Text that has since come through another file is not ours to take back. */
-	if (!target->rows || !memcmp(target->value, stream->text.cells, target->size))
-		memcpy(target->value, stream->before, target->size);
-
-	stream->file = NULL;
-}
-
-static int st7920_stream_accept(struct st7920_text_file *self, const struct file *file,
-				const char *buf, loff_t pos, size_t count, bool in_order)
-{
-	struct st7920_target target = self->target;
-	struct st7920_stream *stream = &self->stream;
-	struct st7920_stream draft = *stream;
-	int ret;
-
-	if (!pos) {
-		st7920_stream_begin(&draft, &target, file);
-	} else if (file != stream->file || !in_order) {
-		if (pos + count > ST7920_MAX_WRITE)
-			return -EFBIG;
-
-		/* Of two writers at once the later wins, as if the earlier had finished first. */
-		return in_order && stream->file ? 0 : -EINVAL;
-	}
-
-	ret = st7920_stream_feed(&draft, &target, &self->files->layer.font, buf, count);
-	if (!ret)
-		*stream = draft;
-	else if (pos)
-		st7920_stream_undo(stream, &target);
+	st7920_display_text(files->display, &files->streams.layer);
+	if (write->unfinished)
+		mod_delayed_work(system_freezable_wq, &self->unfinished, ST7920_UNFINISHED_WAIT);
+	else
+		cancel_delayed_work(&self->unfinished);
+	mutex_unlock(&files->lock);
 
 	return ret;
 }
 
-static ssize_t st7920_stream_write(struct file *file, struct kobject *kobj,
-				   __bin_const struct bin_attribute *attr, char *buf, loff_t pos,
-				   size_t count)
+static ssize_t st7920_file_write(struct file *file, struct kobject *kobj,
+				 __bin_const struct bin_attribute *attr, char *buf, loff_t pos,
+				 size_t count)
+{
+	struct st7920_text_file *self = attr->private;
+	struct seq_file *seq = file->private_data;
+	/* A new file may get a closed one's address, but its priv, which sysfs leaves, is zero. */
+	struct kernfs_open_file *open = seq->private;
+	unsigned long state = (unsigned long)open->priv;
+	struct st7920_write write = {
+		.file = file,
+		.bytes = buf,
+		.len = count,
+		.opens = !state,
+		.afresh = !pos,
+		.append = file->f_flags & O_APPEND && self->index == ST7920_TEXT,
+		.between = state & ST7920_BETWEEN,
+	};
+	unsigned long in_order = (unsigned long)pos << ST7920_OFFSET_SHIFT | ST7920_WRITTEN;
+	int ret = -EINVAL;
+
+	if (write.afresh || write.append || (state & ~ST7920_BETWEEN) == in_order) {
+		ret = st7920_take(self, &write);
+		state = ret ? state & ~ST7920_BETWEEN : in_order + (count << ST7920_OFFSET_SHIFT);
+		open->priv = (void *)(state && write.between ? state | ST7920_BETWEEN : state);
+	} else {
+		write.why = "refused, as it comes after a seek: only offset 0 can be sought";
+	}
+
+	if (write.why)
+		dev_warn_ratelimited(self->files->dev, "%s: a write is %s\n", attr->attr.name,
+				     write.why);
+
+	return ret ? ret : (ssize_t)count;
+}
+
+static ssize_t st7920_file_read(struct file *file, struct kobject *kobj,
+				__bin_const struct bin_attribute *attr, char *buf, loff_t pos,
+				size_t count)
 {
 	struct st7920_text_file *self = attr->private;
 	struct st7920_text_files *files = self->files;
-	struct seq_file *seq = file->private_data;
-	/* A new file may get a closed one's address, but its priv starts at zero. */
-	struct kernfs_open_file *open = seq->private;
-	int ret;
+	ssize_t ret;
 
 	mutex_lock(&files->lock);
-	ret = st7920_stream_accept(self, file, buf, pos, count, pos == (uintptr_t)open->priv);
-	if (!ret)
-		open->priv = (void *)(uintptr_t)(pos + count);
-	st7920_display_text(files->display, &files->layer);
+	ret = st7920_streams_read(&files->streams, self->index, files->text);
+	ret = memory_read_from_buffer(buf, count, &pos, files->text, ret);
 	mutex_unlock(&files->lock);
 
-	return ret ? ret : (ssize_t)count;
+	return ret;
 }
 
 static void st7920_remove_file(void *data)
@@ -185,11 +182,14 @@ static void st7920_remove_file(void *data)
 	struct st7920_text_file *self = data;
 
 	device_remove_bin_file(self->files->dev, &self->attr);
+	cancel_delayed_work_sync(&self->unfinished);
 }
 
-static int st7920_add_file(struct st7920_text_files *files, const char *name,
-			   struct st7920_target target)
+static int st7920_add_file(struct st7920_text_files *files, unsigned int index)
 {
+	static const char *const names[ST7920_STREAMS] = {
+		"text", "line1", "line2", "line3", "line4", "cgram1", "cgram2", "cgram3", "cgram4",
+	};
 	struct st7920_text_file *self = devm_kzalloc(files->dev, sizeof(*self), GFP_KERNEL);
 
 	if (!self)
@@ -197,25 +197,27 @@ static int st7920_add_file(struct st7920_text_files *files, const char *name,
 
 	/* It has no size, with which sysfs would cut a long write short without an error. */
 	sysfs_bin_attr_init(&self->attr);
-	self->attr.attr.name = name;
+	self->attr.attr.name = names[index];
 	self->attr.attr.mode = 0644;
 	self->attr.private = self;
-	self->attr.read = st7920_stream_read;
-	self->attr.write = st7920_stream_write;
+	self->attr.read = st7920_file_read;
+	self->attr.write = st7920_file_write;
 	self->files = files;
-	self->target = target;
+	self->index = index;
+	INIT_DELAYED_WORK(&self->unfinished, st7920_unfinished);
 
 	return device_create_bin_file(files->dev, &self->attr) ?:
 	       devm_add_action_or_reset(files->dev, st7920_remove_file, self);
 }
 
-/* The font's sources go next. */
-static void st7920_forget_font(void *data)
+static void st7920_release(void *data)
 {
 	struct st7920_text_files *files = data;
 
-	files->layer.font = (struct st7920_font){};
+	cancel_delayed_work_sync(&files->retry);
+	/* It draws with the sources. */
 	st7920_display_stop(files->display);
+	st7920_sources_release(&files->sources);
 }
 
 /**
@@ -229,12 +231,8 @@ static void st7920_forget_font(void *data)
 int st7920_sysfs_text_init(struct device *dev, struct st7920_display *display,
 			   const struct st7920_properties *properties)
 {
-	static const char *const lines[] = { "line1", "line2", "line3", "line4" };
-	static const char *const icons[] = { "cgram1", "cgram2", "cgram3", "cgram4" };
 	struct st7920_text_files *files = devm_kzalloc(dev, sizeof(*files), GFP_KERNEL);
-	unsigned int i, columns = st7920_text_columns(&properties->glass);
-	unsigned int rows = st7920_text_rows(&properties->glass);
-	size_t row_size = columns * sizeof(u32);
+	unsigned int index, rows = st7920_text_rows(&properties->glass);
 	int ret;
 
 	if (!files)
@@ -242,20 +240,19 @@ int st7920_sysfs_text_init(struct device *dev, struct st7920_display *display,
 
 	files->dev = dev;
 	files->display = display;
-	files->layer.font.rom = properties->rom;
+	files->retry_delay = ST7920_FIRST_RETRY;
+	mutex_init(&files->load_lock);
 	mutex_init(&files->lock);
-	st7920_text_clear(files->layer.cells);
-	st7920_load_font(dev, &files->layer.font);
+	INIT_DELAYED_WORK(&files->retry, st7920_retry);
 
-	ret = devm_add_action_or_reset(dev, st7920_forget_font, files) ?:
-	      st7920_add_file(files, "text", (struct st7920_target){
-			files->layer.cells, rows * row_size, rows, columns });
-	for (i = 0; i < rows && !ret; i++)
-		ret = st7920_add_file(files, lines[i], (struct st7920_target){
-			&files->layer.cells[i * columns], row_size, 1, columns });
-	for (i = 0; i < ST7920_ICONS && !ret; i++)
-		ret = st7920_add_file(files, icons[i], (struct st7920_target){
-			files->layer.icons[i], sizeof(files->layer.icons[i]) });
+	st7920_sources_init(&files->sources, dev, properties->rom, properties->rotation == 180);
+	st7920_streams_init(&files->streams, &properties->glass, &files->sources.font);
+	st7920_display_text(display, &files->streams.layer);
+
+	ret = devm_add_action_or_reset(dev, st7920_release, files);
+	for (index = 0; index < ST7920_STREAMS && !ret; index++)
+		if (index < ST7920_FIRST_LINE + rows || index >= ST7920_FIRST_ICON)
+			ret = st7920_add_file(files, index);
 
 	return ret;
 }

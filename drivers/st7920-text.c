@@ -1,192 +1,369 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Turns UTF-8 into rows of cells, and back. */
+/* Turns UTF-8 into rows of cells by a terminal's rules, and back. */
 
 #include <linux/errno.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "st7920-font.h"
 #include "st7920-text.h"
 
-#define ST7920_BELL		0x07
 #define ST7920_ESC		0x1b
 #define ST7920_TAB_STOP		8
+#define ST7920_FAR		9999U
 
-void st7920_text_clear(u32 *cells)
+struct st7920_layout {
+	struct st7920_terminal *at;
+	struct st7920_cell *cells;
+	const struct st7920_font *font;
+};
+
+void st7920_text_clear(struct st7920_cell *cells, unsigned int count)
 {
-	unsigned int i;
-
-	for (i = 0; i < ST7920_MAX_CELLS; i++)
-		cells[i] = ' ';
+	while (count--)
+		cells[count] = (struct st7920_cell){ .ch = ' ' };
 }
 
-void st7920_text_begin(struct st7920_text_parser *parser, unsigned int rows, unsigned int columns)
+/* From one cell up to another. Half of a wide character takes the other half with it. */
+static void st7920_erase(struct st7920_layout *l, unsigned int from, unsigned int to)
 {
-	*parser = (struct st7920_text_parser){ .rows = rows, .columns = columns };
-	st7920_text_clear(parser->cells);
+	if (from >= to)
+		return;
+
+	from -= l->cells[from].ch == ST7920_RIGHT_HALF;
+	to += to < l->at->rows * l->at->columns && l->cells[to].ch == ST7920_RIGHT_HALF;
+	st7920_text_clear(l->cells + from, to - from);
+	l->at->shown = true;
 }
 
-/* Returns true if the character belongs to an ECMA-48 escape sequence. */
-static bool st7920_text_escape(struct st7920_text_parser *parser, u32 ch)
+static void st7920_overwrite(struct st7920_terminal *at)
 {
-	enum st7920_escape state = parser->escape;
-
-	if (ch == ST7920_ESC) {
-		parser->escape = ST7920_ESCAPE_START;
-		return true;
+	if (at->row < at->rows) {
+		at->overwrote = true;
+		at->length = 0;
 	}
+}
 
-	/* A sequence that is cut short must not swallow the rest of the text. */
-	if (ch == '\n' || (state != ST7920_ESCAPE_STRING && (ch < ' ' || ch > '~')))
-		state = ST7920_ESCAPE_NONE;
-	parser->escape = state;
+/* A last newline scrolls only here, when more comes. Returns false if there is no room. */
+static bool st7920_reach(struct st7920_layout *l)
+{
+	struct st7920_terminal *at = l->at;
+	unsigned int kept = (at->rows - 1) * at->columns;
 
-	switch (state) {
-	case ST7920_ESCAPE_NONE:
-		return false;
-	case ST7920_ESCAPE_START:
-		if (ch == '[')
-			parser->escape = ST7920_ESCAPE_CONTROL;
-		else if (ch == ']')
-			parser->escape = ST7920_ESCAPE_STRING;
-		else if (ch >= '0')
-			parser->escape = ST7920_ESCAPE_NONE;
-		break;
-	case ST7920_ESCAPE_CONTROL:
-		if (ch >= '@')
-			parser->escape = ST7920_ESCAPE_NONE;
-		break;
-	case ST7920_ESCAPE_STRING:
-		if (ch == ST7920_BELL)
-			parser->escape = ST7920_ESCAPE_NONE;
-		break;
-	}
+	if (at->row < at->rows || at->scroll == ST7920_SCROLL_NEVER)
+		return at->row < at->rows;
+
+	if (at->scroll == ST7920_SCROLL_ONCE)
+		at->scroll = ST7920_SCROLL_NEVER;
+
+	memmove(l->cells, l->cells + at->columns, kept * sizeof(*l->cells));
+	st7920_text_clear(l->cells + kept, at->columns);
+	at->row--;
+	at->shown = true;
+	st7920_overwrite(at);
 
 	return true;
 }
 
-static bool st7920_text_invisible(u32 ch)
+static void st7920_newline(struct st7920_layout *l)
 {
-	switch (ch) {
-	case 0:
-	case ST7920_ICONS + 1 ... 0x1f:
-	case 0x7f ... 0x9f:
-	case 0xad:		/* soft hyphen */
-	case 0x200b ... 0x200f:	/* joiners and direction marks */
-	case 0x202a ... 0x202e:
-	case 0x2060 ... 0x206f:
-	case 0xfe00 ... 0xfe0f:	/* variation selectors, as phones put after a heart */
-	case 0xfeff:		/* byte-order mark */
-		return true;
-	default:
-		return false;
+	l->at->row += st7920_reach(l);
+	l->at->column = 0;
+}
+
+static void st7920_move(struct st7920_terminal *at, int row, int column)
+{
+	at->row = clamp_t(int, row, 0, at->rows - 1);
+	at->column = clamp_t(int, column, 0, at->columns - 1);
+	st7920_overwrite(at);
+}
+
+static void st7920_clear_and_home(struct st7920_layout *l)
+{
+	st7920_erase(l, 0, l->at->rows * l->at->columns);
+	st7920_move(l->at, 0, 0);
+}
+
+/**
+ * st7920_text_letter - the character to draw for a cell
+ * @cell: the cell
+ * @joined: receives how many of its marks have become part of that character
+ *
+ * Return: the character.
+ */
+u32 st7920_text_letter(const struct st7920_cell *cell, unsigned int *joined)
+{
+	u32 ch = cell->ch, syllable;
+
+	for (*joined = 0; *joined < ST7920_MARKS; ++*joined, ch = syllable) {
+		syllable = st7920_join_hangul(ch, cell->marks[*joined]);
+		if (!syllable)
+			break;
 	}
+
+	return ch;
 }
 
-static void st7920_text_next_row(struct st7920_text_parser *parser)
+/* Returns true if the character belongs to the one before it. */
+static bool st7920_combine(struct st7920_layout *l, u32 ch)
 {
-	parser->row = min(parser->row + 1, parser->rows);
-	parser->column = 0;
+	struct st7920_terminal *at = l->at;
+	struct st7920_cell *cell;
+	unsigned int i;
+
+	if (!at->column || at->column > at->columns)
+		return at->column && st7920_is_mark(ch);
+
+	cell = &l->cells[at->row * at->columns + at->column - 1];
+	cell -= cell->ch == ST7920_RIGHT_HALF;
+	if (!st7920_join_hangul(st7920_text_letter(cell, &i), ch) && !st7920_is_mark(ch))
+		return false;
+
+	while (i < ST7920_MARKS && cell->marks[i])
+		i++;
+	if (i < ST7920_MARKS)
+		cell->marks[i] = ch;
+	at->shown = true;
+
+	return true;
 }
 
-static void st7920_text_print(struct st7920_text_parser *parser, u32 ch, bool wide)
+static void st7920_print(struct st7920_layout *l, u32 ch)
 {
-	u32 *cell;
+	struct st7920_glyph glyph = st7920_font_glyph(l->font, ch);
+	unsigned int width = glyph.wide ? 2 : 1, gap, index;
+	struct st7920_terminal *at = l->at;
 
-	if (wide)
-		parser->column += parser->column % 2;
+	if (!st7920_reach(l)) {
+		at->dropped = true;
+		return;
+	}
+	if (st7920_combine(l, ch))
+		return;
+
+	/* The chip's own wide characters begin on a word. */
+	gap = glyph.wide && !glyph.bitmap ? at->column % 2 : 0;
 
 	/* Wrapping only now makes a full row and its newline one row. */
-	if (parser->column == parser->columns)
-		st7920_text_next_row(parser);
-	if (parser->row == parser->rows)
-		return;
-
-	cell = &parser->cells[parser->row * parser->columns + parser->column];
-	cell[0] = ch;
-	if (wide)
-		cell[1] = ST7920_RIGHT_HALF;
-	parser->column += wide ? 2 : 1;
-}
-
-static void st7920_text_put(struct st7920_text_parser *parser, const struct st7920_font *font,
-			    u32 ch)
-{
-	if (st7920_text_escape(parser, ch))
-		return;
-
-	if (ch == '\n')
-		st7920_text_next_row(parser);
-	else if (ch == '\t')
-		parser->column = min((parser->column / ST7920_TAB_STOP + 1) * ST7920_TAB_STOP,
-				     parser->columns);
-	else if (!st7920_text_invisible(ch))
-		st7920_text_print(parser, ch, st7920_font_glyph(font, ch).wide);
-}
-
-/* utf8_to_utf32() cannot tell a split character from a bad one, and needs NLS. */
-static int st7920_text_decode(struct st7920_text_parser *parser, u8 byte)
-{
-	static const u32 least[] = { 0, 0x80, 0x800, 0x10000 };
-	u32 lowest, highest;
-
-	if (parser->missing) {
-		if ((byte & 0xc0) != 0x80)
-			return -EILSEQ;
-		parser->ch = parser->ch << 6 | (byte & 0x3f);
-		parser->missing--;
-	} else {
-		if ((byte & 0xc0) == 0x80 || byte >= 0xf8)
-			return -EILSEQ;
-		parser->missing = (byte >= 0xc0) + (byte >= 0xe0) + (byte >= 0xf0);
-		parser->ch = byte & 0x7f >> parser->missing;
-		parser->least = least[parser->missing];
+	if (at->column + gap + width > at->columns &&
+	    (at->row + 1 < at->rows || at->scroll == ST7920_SCROLL_ALWAYS)) {
+		st7920_newline(l);
+		st7920_reach(l);
+		gap = 0;
 	}
 
-	/* Refuse as soon as no ending can make a character of it. */
-	lowest = parser->ch << 6 * parser->missing;
-	highest = lowest + BIT(6 * parser->missing) - 1;
-	if (highest < parser->least || lowest > 0x10ffff || (lowest >= 0xd800 && highest <= 0xdfff))
-		return -EILSEQ;
+	index = at->row * at->columns + at->column;
+	at->column = min(at->column + gap + width, ST7920_FAR);
+	if (at->column > at->columns) {
+		at->dropped = true;
+		return;
+	}
+
+	st7920_erase(l, index, index + gap + width);
+	l->cells[index + gap].ch = ch;
+	if (glyph.wide)
+		l->cells[index + gap + 1].ch = ST7920_RIGHT_HALF;
+}
+
+/* ESC [ K and ESC [ J erase part of a span: from the cursor on, up to it, or all. */
+static void st7920_erase_part(struct st7920_layout *l, unsigned int from, unsigned int to)
+{
+	struct st7920_terminal *at = l->at;
+	unsigned int cursor = min(at->row * at->columns + min(at->column, at->columns), to);
+	unsigned int part = at->sequence.numbers[0];
+
+	if (part <= 2)
+		st7920_erase(l, part ? from : cursor, part == 1 ? min(cursor + 1, to) : to);
+	if (part == 2)
+		at->length = 0;
+}
+
+static void st7920_control_sequence(struct st7920_layout *l, u32 final)
+{
+	struct st7920_terminal *at = l->at;
+	int count = max(at->sequence.numbers[0], 1U);
+
+	switch (final) {
+	case 'A':
+		st7920_reach(l);
+		st7920_move(at, (int)at->row - count, at->column);
+		break;
+	case 'B':
+		if (st7920_reach(l))
+			st7920_move(at, at->row + count, at->column);
+		break;
+	case 'C':
+	case 'D':
+		if (st7920_reach(l))
+			st7920_move(at, at->row, (int)at->column + (final == 'C' ? count : -count));
+		break;
+	case 'G':
+		if (st7920_reach(l))
+			st7920_move(at, at->row, count - 1);
+		break;
+	case 'H':
+	case 'f':
+		st7920_reach(l);
+		st7920_move(at, count - 1, (int)at->sequence.numbers[1] - 1);
+		break;
+	case 'J':
+		st7920_reach(l);
+		st7920_erase_part(l, 0, at->rows * at->columns);
+		break;
+	case 'K':
+		if (st7920_reach(l))
+			st7920_erase_part(l, at->row * at->columns, (at->row + 1) * at->columns);
+		break;
+	}
+}
+
+static enum st7920_escape st7920_escape_next(struct st7920_layout *l, u32 ch)
+{
+	struct st7920_sequence *sequence = &l->at->sequence;
+	unsigned int *number = &sequence->numbers[sequence->index];
+
+	switch (sequence->escape) {
+	case ST7920_ESCAPE_START:
+		if (ch == '[' || ch == ']')
+			return ch == '[' ? ST7920_ESCAPE_CONTROL : ST7920_ESCAPE_STRING;
+		if (ch == 'c')
+			st7920_clear_and_home(l);
+		fallthrough;
+	case ST7920_ESCAPE_SHORT:
+		return ch < '0' ? ST7920_ESCAPE_SHORT : ST7920_ESCAPE_NONE;
+	case ST7920_ESCAPE_CONTROL:
+		if (ch >= '0' && ch <= '9') {
+			*number = min(10 * *number + ch - '0', ST7920_FAR);
+			return ST7920_ESCAPE_CONTROL;
+		}
+		if (ch == ';' && !sequence->index) {
+			sequence->index++;
+			return ST7920_ESCAPE_CONTROL;
+		}
+		st7920_control_sequence(l, ch);
+		fallthrough;
+	case ST7920_ESCAPE_PRIVATE:
+		return ch < '@' ? ST7920_ESCAPE_PRIVATE : ST7920_ESCAPE_NONE;
+	default:
+		return ch == '\a' ? ST7920_ESCAPE_NONE : ST7920_ESCAPE_STRING;
+	}
+}
+
+/* Returns true if the character belongs to an ECMA-48 escape sequence. */
+static bool st7920_escape(struct st7920_layout *l, u32 ch)
+{
+	struct st7920_sequence *sequence = &l->at->sequence;
+
+	if (ch == ST7920_ESC) {
+		*sequence = (struct st7920_sequence){ .escape = ST7920_ESCAPE_START };
+		return true;
+	}
+
+	/* A sequence that is cut short must not swallow the rest of the text. */
+	if (ch == '\n' || (sequence->escape != ST7920_ESCAPE_STRING && (ch < ' ' || ch > '~')))
+		sequence->escape = ST7920_ESCAPE_NONE;
+	if (sequence->escape == ST7920_ESCAPE_NONE)
+		return false;
+
+	sequence->escape = st7920_escape_next(l, ch);
+
+	return true;
+}
+
+static void st7920_put(struct st7920_layout *l, u32 ch)
+{
+	struct st7920_terminal *at = l->at;
+
+	/* A line that ends as on Windows overwrites nothing. */
+	if (at->sequence.returned && ch != '\n')
+		st7920_overwrite(at);
+	at->sequence.returned = ch == '\r';
+
+	if (st7920_escape(l, ch))
+		return;
+
+	switch (ch) {
+	case '\n':
+		st7920_newline(l);
+		break;
+	case '\r':
+		at->column = 0;
+		break;
+	case '\b':
+		at->column -= at->column > 0;
+		st7920_overwrite(at);
+		break;
+	case '\t':
+		if (st7920_reach(l) && at->column < at->columns)
+			at->column = min((at->column / ST7920_TAB_STOP + 1) * ST7920_TAB_STOP,
+					 at->columns);
+		break;
+	case '\f':
+		st7920_clear_and_home(l);
+		break;
+	case 1 ... ST7920_ICONS:
+		st7920_print(l, ch);
+		break;
+	default:
+		if (!st7920_is_invisible(ch))
+			st7920_print(l, ch);
+	}
+}
+
+/**
+ * st7920_text_feed - lay out the next part of a text
+ * @terminal: the terminal
+ * @cells: its cells
+ * @font: tells which characters are wide
+ * @bytes: the part, which may begin and end inside a character
+ * @len: its length
+ *
+ * Return: 0, or -EILSEQ or -EFBIG, after which terminal and cells are of no further use.
+ */
+int st7920_text_feed(struct st7920_terminal *terminal, struct st7920_cell *cells,
+		     const struct st7920_font *font, const char *bytes, size_t len)
+{
+	struct st7920_layout layout = { .at = terminal, .cells = cells, .font = font };
+	struct st7920_utf8 *utf8 = &terminal->sequence.utf8;
+	size_t i;
+
+	for (i = 0; i < len; i++) {
+		if (terminal->scroll == ST7920_SCROLL_NEVER &&
+		    ++terminal->length > ST7920_MAX_WRITE)
+			return -EFBIG;
+		if (st7920_utf8_decode(utf8, bytes[i]))
+			return -EILSEQ;
+		if (!utf8->missing)
+			st7920_put(&layout, utf8->ch);
+	}
 
 	return 0;
 }
 
 /**
- * st7920_text_feed - lay out the next part of a text
- * @parser: the parser, whose cells receive the text
- * @font: tells which characters are wide
- * @bytes: the part, which may begin and end inside a character
- * @len: its length
- *
- * Return: 0, or -EILSEQ, after which the parser is of no further use.
+ * st7920_text_reflow - lay a row out again, as a new source changes widths
+ * @row: its cells
+ * @columns: how many
+ * @font: the sources
+ * @scratch: room for as many
  */
-int st7920_text_feed(struct st7920_text_parser *parser, const struct st7920_font *font,
-		     const char *bytes, size_t len)
+void st7920_text_reflow(struct st7920_cell *row, unsigned int columns,
+			const struct st7920_font *font, struct st7920_cell *scratch)
 {
-	size_t i;
+	struct st7920_terminal terminal = { .rows = 1, .columns = columns };
+	struct st7920_layout layout = { .at = &terminal, .cells = row, .font = font };
+	const struct st7920_cell *cell;
+	unsigned int i;
 
-	for (i = 0; i < len; i++) {
-		int ret = st7920_text_decode(parser, bytes[i]);
+	memcpy(scratch, row, columns * sizeof(*row));
+	st7920_text_clear(row, columns);
 
-		if (ret)
-			return ret;
-		if (!parser->missing)
-			st7920_text_put(parser, font, parser->ch);
+	for (cell = scratch; cell < scratch + columns; cell++) {
+		if (cell->ch != ST7920_RIGHT_HALF)
+			st7920_print(&layout, cell->ch);
+		for (i = 0; i < ST7920_MARKS && cell->marks[i]; i++)
+			st7920_print(&layout, cell->marks[i]);
 	}
-
-	return 0;
-}
-
-static char *st7920_text_encode(char *out, u32 ch)
-{
-	static const u8 lead[] = { 0, 0xc0, 0xe0, 0xf0 };
-	unsigned int more = (ch >= 0x80) + (ch >= 0x800) + (ch >= 0x10000);
-
-	*out++ = lead[more] | ch >> 6 * more;
-	while (more--)
-		*out++ = 0x80 | (ch >> 6 * more & 0x3f);
-
-	return out;
 }
 
 /**
@@ -198,19 +375,23 @@ static char *st7920_text_encode(char *out, u32 ch)
  *
  * Return: the length of the text.
  */
-size_t st7920_text_format(char *buf, const u32 *cells, unsigned int rows, unsigned int columns)
+size_t st7920_text_format(char *buf, const struct st7920_cell *cells, unsigned int rows,
+			  unsigned int columns)
 {
 	char *out = buf;
 
 	for (; rows; rows--, cells += columns) {
-		unsigned int i, len = columns;
+		unsigned int i, mark, len = columns;
 
-		while (len && cells[len - 1] == ' ')
+		while (len && cells[len - 1].ch == ' ' && !cells[len - 1].marks[0])
 			len--;
 
-		for (i = 0; i < len; i++)
-			if (cells[i] != ST7920_RIGHT_HALF)
-				out = st7920_text_encode(out, cells[i]);
+		for (i = 0; i < len; i++) {
+			if (cells[i].ch != ST7920_RIGHT_HALF)
+				out = st7920_utf8_encode(out, cells[i].ch);
+			for (mark = 0; mark < ST7920_MARKS && cells[i].marks[mark]; mark++)
+				out = st7920_utf8_encode(out, cells[i].marks[mark]);
+		}
 		*out++ = '\n';
 	}
 

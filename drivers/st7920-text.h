@@ -4,38 +4,84 @@
 #define ST7920_TEXT_H
 
 #include "st7920-chip.h"
+#include "st7920-unicode.h"
 
 struct st7920_font;
 
-/* A cell holds a Unicode character, 1 to 4 for an icon, or this. */
+#define ST7920_MARKS		3
 #define ST7920_RIGHT_HALF	0
 
-/* Four bytes for each cell, and a newline for each row */
-#define ST7920_TEXT_MAX_LEN	(4 * ST7920_MAX_CELLS + 2 * ST7920_LINES)
+/**
+ * struct st7920_cell - one column of a row
+ * @ch: a Unicode character, 1 to 4 for an icon, or ST7920_RIGHT_HALF
+ * @marks: the characters that were written after it and take no room, then zeros
+ */
+struct st7920_cell {
+	u32 ch;
+	u32 marks[ST7920_MARKS];
+};
+
+/* Four bytes for each character, and a newline for each row */
+#define ST7920_TEXT_MAX_LEN	(4 * (1 + ST7920_MARKS) * ST7920_MAX_CELLS + 2 * ST7920_LINES)
+
+/* The most bytes that one screen may take to write */
+#define ST7920_MAX_WRITE	4096
+
+enum st7920_scroll {
+	ST7920_SCROLL_NEVER,
+	ST7920_SCROLL_ONCE,
+	ST7920_SCROLL_ALWAYS,
+};
 
 enum st7920_escape {
 	ST7920_ESCAPE_NONE,
 	ST7920_ESCAPE_START,	/* after ESC */
+	ST7920_ESCAPE_SHORT,	/* after ESC and a sign */
 	ST7920_ESCAPE_CONTROL,	/* after ESC [ */
+	ST7920_ESCAPE_PRIVATE,	/* the same, in one that means nothing here */
 	ST7920_ESCAPE_STRING,	/* after ESC ] */
 };
 
-/* Lays text out as it arrives, wherever it was split */
-struct st7920_text_parser {
-	u32 cells[ST7920_MAX_CELLS];
-	unsigned int rows, columns;
-	unsigned int row, column;
+/* The character or escape sequence under way. It starts zeroed. */
+struct st7920_sequence {
+	struct st7920_utf8 utf8;
 	enum st7920_escape escape;
-	/* The UTF-8 sequence under way */
-	u32 ch;
-	u32 least;
-	unsigned int missing;
+	unsigned int numbers[2];
+	unsigned int index;
+	bool returned;		/* the last character was a carriage return */
 };
 
-void st7920_text_clear(u32 *cells);
-void st7920_text_begin(struct st7920_text_parser *parser, unsigned int rows, unsigned int columns);
-int st7920_text_feed(struct st7920_text_parser *parser, const struct st7920_font *font,
-		     const char *bytes, size_t len);
-size_t st7920_text_format(char *buf, const u32 *cells, unsigned int rows, unsigned int columns);
+/**
+ * struct st7920_terminal - lays text out as it arrives, wherever it was split
+ * @rows: how many rows the cells have
+ * @columns: how many columns
+ * @row: where the next character goes; @rows after a newline on the last one
+ * @column: the same; past @columns where a row that cannot wrap has been cut
+ * @scroll: whether text below the last row moves the others up
+ * @sequence: what is under way
+ * @length: bytes since it last went back over its text
+ * @overwrote: it has done so
+ * @shown: something has changed the cells since this was cleared
+ * @dropped: something has found no room since this was cleared
+ */
+struct st7920_terminal {
+	unsigned int rows, columns;
+	unsigned int row, column;
+	enum st7920_scroll scroll;
+	struct st7920_sequence sequence;
+	unsigned int length;
+	bool overwrote;
+	bool shown;
+	bool dropped;
+};
+
+void st7920_text_clear(struct st7920_cell *cells, unsigned int count);
+int st7920_text_feed(struct st7920_terminal *terminal, struct st7920_cell *cells,
+		     const struct st7920_font *font, const char *bytes, size_t len);
+u32 st7920_text_letter(const struct st7920_cell *cell, unsigned int *joined);
+void st7920_text_reflow(struct st7920_cell *row, unsigned int columns,
+			const struct st7920_font *font, struct st7920_cell *scratch);
+size_t st7920_text_format(char *buf, const struct st7920_cell *cells, unsigned int rows,
+			  unsigned int columns);
 
 #endif

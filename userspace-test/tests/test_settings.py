@@ -13,7 +13,7 @@ GOOD = {"cursor": ["underline", "blink", "off"], "cursor_position": ["4 16", "1 
         "layers": ["text", "graphics", "both"], "dither": ["ordered", "diffusion", "none"],
         "threshold": ["1", "255"], "invert": ["1", "0"], "refresh_ms": ["0", "100", "2147483647"]}
 BAD = {"cursor": ["on", "blinking"], "layers": ["none", "text graphics"], "dither": ["1"],
-       "cursor_position": ["0 1", "1 0", "5 1", "1 17", "1", "1 1 1", "1,1", "4294967297 1"],
+       "cursor_position": ["0 1", "1 0", "5 1", "1 17", "1", "1 1 1", "1;1", "4294967297 1"],
        "threshold": ["0", "256", "-1", "12x", "99999999999"], "invert": ["2", "10", "nonsense"],
        "refresh_ms": ["99", "-1", "1e3", "4294967296"], "refresh": ["0", "2"]}
 

@@ -1,0 +1,87 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef ST7920_STREAM_H
+#define ST7920_STREAM_H
+
+#include "st7920-icon.h"
+#include "st7920-scene.h"
+
+/* The files: text, line1 to line4, and cgram1 to cgram4 */
+#define ST7920_TEXT		0
+#define ST7920_FIRST_LINE	1
+#define ST7920_FIRST_ICON	(ST7920_FIRST_LINE + 2 * ST7920_LINES)
+#define ST7920_STREAMS		(ST7920_FIRST_ICON + ST7920_ICONS)
+
+/**
+ * struct st7920_write - one write, and what came of it
+ * @file: the open file; only ever compared
+ * @bytes: what it writes
+ * @len: how many
+ * @opens: it is the file's first
+ * @afresh: it is at offset 0
+ * @append: it is to text, and the file is open for appending
+ * @between: the file's last write ended a line or an icon. Is set for this one.
+ * @tried: sources that are not to be asked for again
+ * @failed: sources that could not be loaded last time
+ * @wants: receives the sources to load before trying again
+ * @unfinished: receives whether a character or an icon is left half-written
+ * @why: receives why it is refused or can show nothing, or NULL
+ */
+struct st7920_write {
+	const void *file;
+	const char *bytes;
+	size_t len;
+	bool opens;
+	bool afresh;
+	bool append;
+	bool between;
+	unsigned int tried;
+	unsigned int failed;
+	unsigned int wants;
+	bool unfinished;
+	const char *why;
+};
+
+/**
+ * struct st7920_icon_stream - an icon that is arriving in several writes
+ * @parser: what has come
+ * @before: what shows until it is whole
+ * @followed: it is not its file's first
+ */
+struct st7920_icon_stream {
+	struct st7920_icon_parser parser;
+	u16 before[ST7920_ICON_WORDS];
+	bool followed;
+};
+
+/**
+ * struct st7920_streams - the text layer, and the writes that are making it
+ * @glass: the size of the glass
+ * @layer: the layer
+ * @owners: for each stream, the file that last began it, or NULL if that was refused
+ * @terminals: the text streams
+ * @icons: the icon streams
+ * @undoable: the file whose writes are all that has changed the cells since @before
+ * @before: the cells to go back to, should its text turn out bad
+ * @draft: cells that a write has yet to succeed on
+ */
+struct st7920_streams {
+	struct st7920_glass glass;
+	struct st7920_text_layer layer;
+	const void *owners[ST7920_STREAMS];
+	struct st7920_terminal terminals[ST7920_FIRST_ICON];
+	struct st7920_icon_stream icons[ST7920_ICONS];
+	const void *undoable;
+	struct st7920_cell before[ST7920_MAX_CELLS];
+	struct st7920_cell draft[ST7920_MAX_CELLS];
+};
+
+void st7920_streams_init(struct st7920_streams *streams, const struct st7920_glass *glass,
+			 const struct st7920_font *font);
+int st7920_streams_write(struct st7920_streams *streams, unsigned int index,
+			 struct st7920_write *write);
+size_t st7920_streams_read(const struct st7920_streams *streams, unsigned int index, char *buf);
+unsigned int st7920_streams_want(const struct st7920_streams *streams, unsigned int failed);
+void st7920_streams_set_font(struct st7920_streams *streams, const struct st7920_font *font);
+
+#endif

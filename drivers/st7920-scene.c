@@ -109,7 +109,8 @@ static bool st7920_needs_file(const struct st7920_font *font, const struct st792
 
 static bool st7920_is_wide(const struct st7920_scene *scene, unsigned int cell)
 {
-	return cell + 1 < ST7920_MAX_CELLS && scene->text.cells[cell + 1].ch == ST7920_RIGHT_HALF;
+	return (cell + 1) % st7920_text_columns(&scene->glass) &&
+	       scene->text.cells[cell + 1].ch == ST7920_RIGHT_HALF;
 }
 
 static void st7920_render_cell(const struct st7920_scene *scene, unsigned int cell,

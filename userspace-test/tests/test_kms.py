@@ -141,6 +141,8 @@ def test_rotation(boot, degrees):
     box = (5, 27, 38, 40)
     picture.paste(pictures.noise(2, size).crop(box), box)
     fbdev.play(panel, [fbdev.frame(picture, 1, box)])
-    panel.run("echo text >text")
     # Upright for someone who sees the glass turned counter-clockwise
-    panel.expect(pictures.xor(picture.rotate(-degrees, expand=True), pictures.text("text")))
+    panel.expect(picture.rotate(-degrees, expand=True))
+    if degrees % 180:
+        panel.run("echo text >text")
+        panel.expect(pictures.xor(picture.rotate(-degrees, expand=True), pictures.text("text")))

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The driver's pure parts, built unmodified for the host and for a big-endian CPU."""
 
+import unicodedata
 from pathlib import Path
 from typing import Callable, Sequence
 
@@ -8,11 +9,11 @@ import pytest
 
 import ctests
 from rig import host
-from rig.chip import MODEL
+from rig.chip import MODEL, UNIFONT
 
 UNIT = host.TESTING / "unit"
 DRIVERS = host.TOP / "drivers"
-PURE = ["chip", "plan", "picture", "text", "font", "icon", "scene"]
+PURE = ["chip", "plan", "picture", "text", "font", "icon", "scene", "hex", "stream", "unicode"]
 CASES = ctests.cases(UNIT)
 
 
@@ -33,15 +34,23 @@ def code_table(name: str, codec: str, keep: Callable[[bytes], bool] = bool) -> s
     return f"const unsigned short {name}_codes[] = {{{','.join(words)}}};\n"
 
 
+def kinds() -> str:
+    marks = (1 if unicodedata.category(char) in ("Mn", "Me") else 2 * char.isprintable()
+             for char in map(chr, range(0x20000)))
+    return f"const unsigned char kinds[] = {{{','.join(map(str, marks))}}};\n"
+
+
 def build(name: str, compiler: Sequence[str], packages: Sequence[str]) -> Path:
+    host.need("unifont")
     files = [*UNIT.rglob("*.[ch]"), *MODEL.glob("*.[ch]"),
              *(path for part in PURE for path in DRIVERS.glob(f"st7920-{part}.[ch]"))]
     tables = (code_table("cp437", "cp437") + code_table("cp936", "cp936")
               + code_table("cp950", "cp950") + code_table("gb2312", "cp936", in_gb2312)
-              + code_table("big5", "cp950", in_big5_rom))
+              + code_table("big5", "cp950", in_big5_rom) + kinds())
     # The kernel builds without these two warnings.
     flags = ["-std=gnu11", "-Wno-sign-compare", "-Wno-missing-field-initializers",
-             f"-I{UNIT / 'include'}", f"-I{DRIVERS}"]
+             f"-I{UNIT / 'include'}", f"-I{DRIVERS}",
+             "-Dfallthrough=__attribute__((__fallthrough__))"]
     return ctests.build(name, [*compiler, *flags], packages, sorted(files), tables)
 
 
@@ -60,7 +69,7 @@ def powerpc() -> Path:
 
 @pytest.mark.parametrize("case", CASES)
 def test_native(native: Path, case: str) -> None:
-    assert host.run(native, case) == ""
+    assert host.run("env", f"UNIFONT={UNIFONT}", native, case) == ""
 
 
 def test_every_case_is_run(native: Path) -> None:
@@ -70,4 +79,4 @@ def test_every_case_is_run(native: Path) -> None:
 @pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_big_endian(powerpc: Path, case: str) -> None:
-    assert host.run("qemu-ppc", powerpc, case) == ""
+    assert host.run("env", f"UNIFONT={UNIFONT}", "qemu-ppc", powerpc, case) == ""

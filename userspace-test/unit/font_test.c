@@ -2,6 +2,8 @@
 /* Each character comes from the first source that has it. */
 
 #include "fonts.h"
+#include "st7920-hex.h"
+#include "st7920-unicode.h"
 #include "unit.h"
 
 static struct st7920_font font;
@@ -10,7 +12,7 @@ static void check_glyph(u32 ch, u16 code, bool wide, const u8 *bitmap)
 {
 	struct st7920_glyph glyph = st7920_font_glyph(&font, ch);
 
-	if (glyph.code != code || glyph.wide != wide || glyph.bitmap != bitmap)
+	if ((!bitmap && glyph.code != code) || glyph.wide != wide || glyph.bitmap != bitmap)
 		fail(__FILE__, __LINE__, "U+%04X gives %#x%s%s, not %#x%s%s", ch,
 		     glyph.code, glyph.wide ? " wide" : "", glyph.bitmap ? " drawn" : "",
 		     code, wide ? " wide" : "", bitmap ? " drawn" : "");
@@ -39,6 +41,15 @@ static u8 half_width_rom(u32 ch)
 		U'♀', U'♪', U'♫', U'☼', U'►', U'◄', U'↕', U'‼', U'¶', U'§',
 		U'▬', U'↨', U'↑', U'↓', U'→', U'←', U'∟', U'↔', U'▲', U'▼',
 	};
+	/* A character of the ROM, then what stands for it */
+	static const u32 *const stand_ins[] = {
+		U" \u00a0\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a",
+		U" \u202f\u205f", U"'´ʻʼʽ‘’‚‛′", U"\"“”„‟″", U"<‹", U">›",
+		U"-‐‑‒–—―−", U"/⁄∕", U"*∗", U"|∣", U":∶", U"~∼",
+		U"♥❤", U"♪🎵", U"♫🎶", U"☼☀", U"►▶", U"◄◀",
+		U"↑⬆", U"↓⬇", U"→➡", U"←⬅",
+	};
+	const u32 *other;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(pictures); i++)
@@ -47,6 +58,11 @@ static u8 half_width_rom(u32 ch)
 
 	if (ch == U'⌂')
 		return 0x7f;
+
+	for (i = 0; i < ARRAY_SIZE(stand_ins); i++)
+		for (other = stand_ins[i] + 1; *other; other++)
+			if (*other == ch)
+				return half_width_rom(stand_ins[i][0]);
 
 	return ch <= '~' ? ch : 0;
 }
@@ -86,6 +102,8 @@ static void check_every_character(const u16 *rom_codes)
 
 	/* Two planes, as a character cut to 16 bits would pass for another. */
 	for (ch = ' '; ch < 0x20000; ch = ch == '~' ? 0xa0 : ch + 1) {
+		const struct st7920_hex_glyph *in_file = st7920_hex_find(font.file, ch);
+		u16 in_rom = ch <= 0xffff && font.rom_table ? rom_codes[ch] : 0;
 		u8 drawn = ch <= 0xffff && font.bitmap_table ? cp437_codes[ch] : 0;
 
 		/* The one picture of code page 437 that the ROM lacks */
@@ -96,8 +114,10 @@ static void check_every_character(const u16 *rom_codes)
 			check_narrow(ch, half_width_rom(ch));
 		else if (drawn && font.bitmaps)
 			check_drawn(ch, drawn);
-		else if (ch <= 0xffff && font.rom_table && rom_codes[ch])
-			check_wide(ch, rom_codes[ch]);
+		else if (in_rom && (!in_file || ch >= 0x3000))
+			check_wide(ch, in_rom);
+		else if (in_file)
+			check_glyph(ch, 0, in_file->wide, in_file->bitmap);
 		else
 			check_narrow(ch, '?');
 	}
@@ -111,6 +131,24 @@ static void font_every_character_with_each_rom(void)
 	check_every_character(big5_codes);
 	font = whole_font(ST7920_ROM_NONE);
 	check_every_character(NULL);
+}
+
+static void font_every_character_with_the_file(void)
+{
+	font = font_with_file(ST7920_ROM_GB2312);
+	check_every_character(gb2312_codes);
+	font = font_with_file(ST7920_ROM_NONE);
+	check_every_character(NULL);
+}
+
+static void font_marks_are_those_of_unicode(void)
+{
+	u32 ch;
+
+	for (ch = 0; ch < ARRAY_SIZE(kinds); ch++) {
+		trying("U+%04X", ch);
+		CHECK(!kinds[ch] || st7920_is_mark(ch) == (kinds[ch] == 1));
+	}
 }
 
 static void font_every_character_in_a_kernel_that_lacks_sources(void)
@@ -134,6 +172,8 @@ const struct test_case font_cases[] = {
 	CASE(font_known_characters),
 	CASE(font_icons_are_cgram_words),
 	CASE(font_every_character_with_each_rom),
+	CASE(font_every_character_with_the_file),
+	CASE(font_marks_are_those_of_unicode),
 	CASE(font_every_character_in_a_kernel_that_lacks_sources),
 	{ }
 };

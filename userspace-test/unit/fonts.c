@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include <linux/nls.h>
+#include <stdio.h>
 
 #include "fonts.h"
+#include "st7920-hex.h"
 #include "unit.h"
 
 static int put_code(u16 code, unsigned char *out, int room)
@@ -54,4 +56,33 @@ struct st7920_font whole_font(enum st7920_rom rom)
 		.bitmaps = bitmaps,
 		.bitmap_table = &cp437,
 	};
+}
+
+static const struct st7920_hex *read_unifont(void)
+{
+	static char text[8 << 20];
+	static struct st7920_hex *hex;
+	FILE *file = fopen(getenv("UNIFONT"), "r");
+	unsigned int line;
+	size_t len;
+
+	CHECK(file);
+	len = fread(text, 1, sizeof(text), file);
+	fclose(file);
+	hex = realloc(hex, sizeof(*hex) + st7920_hex_most_glyphs(text, len) * sizeof(*hex->glyphs));
+	CHECK(!st7920_hex_parse(hex, text, len, &line));
+
+	return hex;
+}
+
+struct st7920_font font_with_file(enum st7920_rom rom)
+{
+	static const struct st7920_hex *unifont;
+	struct st7920_font font = whole_font(rom);
+
+	if (!unifont)
+		unifont = read_unifont();
+	font.file = unifont;
+
+	return font;
 }

@@ -3,8 +3,8 @@
 
 #include "fonts.h"
 #include "panel.h"
+#include "st7920-hex.h"
 #include "st7920-scene.h"
-#include "st7920-text.h"
 
 enum source { HALF_ROM, DRAWN, WIDE_ROM, ICON };
 
@@ -44,14 +44,14 @@ static void random_content(void)
 	for (i = 0; i < cell_count(); i++) {
 		if (i % 2 && is_wide(covers[i - 1])) {
 			covers[i] = covers[i - 1];
-			scene.text.cells[i] = ST7920_RIGHT_HALF;
+			scene.text.cells[i].ch = ST7920_RIGHT_HALF;
 			continue;
 		}
 
 		do
 			covers[i] = &characters[below(ARRAY_SIZE(characters))];
 		while (i % 2 && is_wide(covers[i]));
-		scene.text.cells[i] = covers[i]->ch;
+		scene.text.cells[i].ch = covers[i]->ch;
 	}
 }
 
@@ -187,7 +187,72 @@ static void scene_cursor_blinks_and_belongs_to_the_text_layer(void)
 	on_every_glass(switch_cursor);
 }
 
+static void show_text(const char *text, size_t len, struct st7920_ram *ram)
+{
+	struct st7920_terminal terminal = { .rows = 4, .columns = 16 };
+
+	st7920_text_clear(scene.text.cells, ST7920_MAX_CELLS);
+	CHECK_EQUAL(st7920_text_feed(&terminal, scene.text.cells, &scene.text.font, text, len), 0);
+	st7920_scene_render(&scene, false, ram);
+}
+
+/* After a letter that makes the row the file's, and then at an odd column */
+static void check_shows_from_file(const struct st7920_hex_glyph *glyph)
+{
+	const u8 *letter = st7920_hex_find(scene.text.font.file, U'ő')->bitmap;
+	char text[8], *end = st7920_utf8_encode(stpcpy(text, "ő"), glyph->ch);
+	unsigned int y, shift;
+	struct st7920_glyph first = st7920_font_glyph(&scene.text.font, glyph->ch);
+	struct st7920_ram ram;
+
+	show_text(text, end - text, &ram);
+	if (first.wide && !first.bitmap) {
+		CHECK_EQUAL(ram.ddram[1], gb2312_codes[glyph->ch]);
+		return;
+	}
+
+	/* A wide shape for what the ROM has narrow would push the row about. */
+	if (glyph->wide && !first.wide) {
+		CHECK(first.code && !first.unknown && first.code < ' ');
+		return;
+	}
+
+	shift = kinds[glyph->ch] == 1 ? 24 - 4 * glyph->wide : 16 - 8 * glyph->wide;
+	for (y = 0; y < 16; y++) {
+		u32 bits = glyph->wide ? glyph->bitmap[2 * y] << 8 | glyph->bitmap[2 * y + 1] :
+					 glyph->bitmap[y];
+
+		CHECK_EQUAL((u32)ram.gdram[y][0] << 16 | ram.gdram[y][1],
+			    (u32)letter[y] << 24 | bits << shift);
+	}
+	CHECK(ram.ddram[0] == 0x2020 && ram.ddram[1] == 0x2020);
+}
+
+static void scene_every_printable_character_of_unifont_shows(void)
+{
+	unsigned int i, count = 0;
+
+	scene = (struct st7920_scene){
+		.glass = glass_number(0),
+		.text.font = font_with_file(ST7920_ROM_GB2312),
+		.layers = ST7920_LAYERS_TEXT,
+	};
+	for (i = 0; i < scene.text.font.file->count; i++) {
+		const struct st7920_hex_glyph *glyph = &scene.text.font.file->glyphs[i];
+		u32 ch = glyph->ch;
+
+		/* The marks that only choose a shape have none of their own. */
+		if (!kinds[ch] || ch == 0x34f || (ch >= 0x180b && ch <= 0x180f) || ch >> 4 == 0xfe0)
+			continue;
+		trying("U+%04X", ch);
+		check_shows_from_file(glyph);
+		count++;
+	}
+	CHECK(count > 55000);
+}
+
 const struct test_case scene_cases[] = {
+	CASE(scene_every_printable_character_of_unifont_shows),
 	CASE(scene_is_text_from_every_source_xor_graphics),
 	CASE(scene_layers_hide_and_invert_spares_the_text),
 	CASE(scene_cursor_covers_the_character_in_any_cell),

@@ -12,7 +12,12 @@
 #define READS_AS(sent, back)	reads_as(sent, sizeof(sent) - 1, back, __LINE__)
 #define REFUSED(sent)		CHECK_EQUAL(feed_whole(&whole, sent, sizeof(sent) - 1), -EILSEQ)
 
-static struct st7920_text_parser whole;
+struct screen {
+	struct st7920_terminal terminal;
+	struct st7920_cell cells[ST7920_MAX_CELLS];
+};
+
+static struct screen whole;
 static struct st7920_font font;
 static unsigned int rows, columns;
 
@@ -23,36 +28,47 @@ static void use_screen(unsigned int new_rows, unsigned int new_columns)
 	font = whole_font(ST7920_ROM_GB2312);
 }
 
-static int feed_whole(struct st7920_text_parser *parser, const char *bytes, size_t len)
+static void begin(struct screen *screen)
 {
-	st7920_text_begin(parser, rows, columns);
-
-	return st7920_text_feed(parser, &font, bytes, len);
+	screen->terminal = (struct st7920_terminal){ .rows = rows, .columns = columns };
+	st7920_text_clear(screen->cells, ST7920_MAX_CELLS);
 }
 
-static int feed_pieces(struct st7920_text_parser *parser, const char *bytes, size_t len)
+static int feed(struct screen *screen, const char *bytes, size_t len)
+{
+	return st7920_text_feed(&screen->terminal, screen->cells, &font, bytes, len);
+}
+
+static int feed_whole(struct screen *screen, const char *bytes, size_t len)
+{
+	begin(screen);
+
+	return feed(screen, bytes, len);
+}
+
+static int feed_pieces(struct screen *screen, const char *bytes, size_t len)
 {
 	size_t piece;
 	int ret = 0;
 
-	st7920_text_begin(parser, rows, columns);
+	begin(screen);
 	for (; len && !ret; bytes += piece, len -= piece) {
 		piece = random_piece(len);
-		ret = st7920_text_feed(parser, &font, bytes, piece);
+		ret = feed(screen, bytes, piece);
 	}
 
 	return ret;
 }
 
-static bool same_as_whole(const struct st7920_text_parser *parser)
+static bool same_as_whole(const struct screen *screen)
 {
-	return !memcmp(parser->cells, whole.cells, sizeof(whole.cells));
+	return !memcmp(screen->cells, whole.cells, sizeof(whole.cells));
 }
 
 static void reads_as(const char *sent, size_t len, const char *back, int line)
 {
 	char got[ST7920_TEXT_MAX_LEN];
-	struct st7920_text_parser split;
+	struct screen split;
 	unsigned int newlines = 0;
 	size_t i, got_len;
 
@@ -71,7 +87,7 @@ static void reads_as(const char *sent, size_t len, const char *back, int line)
 
 	for (i = 0; i <= len; i++) {
 		CHECK_EQUAL(feed_whole(&split, sent, i), 0);
-		CHECK_EQUAL(st7920_text_feed(&split, &font, sent + i, len - i), 0);
+		CHECK_EQUAL(feed(&split, sent + i, len - i), 0);
 		CHECK(same_as_whole(&split));
 	}
 }
@@ -142,8 +158,50 @@ static void text_escapes_and_controls_take_no_room(void)
 	READS_AS("\033[?25l\033[2J\033[H\0337a", "a");
 	READS_AS("\033]0;títle\aa", "a");
 	READS_AS("\033]8;;file:///a\033\\link\033]8;;\033\\", "link");
-	READS_AS("a\0\5\a\b\v\f\r\037\177\xc2\x80\xc2\x9fz", "az");
+	READS_AS("a\0\5\a\v\037\177\xc2\x80\xc2\x9fz", "az");
 	READS_AS("♥\ufe0f\u200d\u00ad\u202a\u2060!", "♥!");
+}
+
+static void text_obeys_what_a_terminal_obeys(void)
+{
+	use_screen(4, 16);
+	READS_AS("\r 10%\r 50%\r100%", "100%");
+	READS_AS("longer\rab", "abnger");
+	READS_AS("longer\rab\033[K", "ab");
+	READS_AS("abc\b\bX\n\bY", "aXc\nY");
+	READS_AS("a\nb\nc\nd\ne\fnew", "new");
+	READS_AS("a\nb\nc\nd\ne\033[HX", "X\nb\nc\nd");
+	READS_AS("a\nb\033[2Jc", "\n c");
+	READS_AS("ab\ncd\nef\033[2;2H\033[J", "ab\nc");
+	READS_AS("ab\ncde\nf\033[2;2H\033[1J", "\n  e\nf");
+	READS_AS("abcd\b\b\033[1K", "   d");
+	READS_AS("a\nbcd\033[2Ke", "a\n   e");
+	READS_AS("\033[99999999999;99HZ\033[2A\033[3DY\033[B\033[2GX\033[2CW",
+		 "\n            Y\n X  W\n               Z");
+	READS_AS("a\033[3J\033[?2J\033[1;2;3H\033(cb", "ab");
+	READS_AS(FULL "\033[K\bX", "0123456789abcdeX");
+	READS_AS("\n\n\n" FULL "cut\rX", "\n\n\nX123456789abcdef");
+
+	/* Half of a wide character takes the other with it. */
+	READS_AS("中文\rx", "x 文");
+	READS_AS("中文\b\b\bx", " x文");
+	READS_AS("中文\b\033[K", "中");
+}
+
+static void text_marks_take_no_room_and_the_files_glyphs_their_width(void)
+{
+	use_screen(4, 16);
+	READS_AS("Cafe\u0301456789abcdef\nb", "Cafe\u0301456789abcdef\nb");
+	READS_AS(FULL "\u0323\u0302!", FULL "\u0323\u0302\n!");
+	READS_AS("\u0301a \u0301", "\u0301a \u0301");
+	READS_AS("e\u0301\re", "e");
+	READS_AS("か\u3099a", "か\u3099a");
+
+	font = font_with_file(ST7920_ROM_GB2312);
+	READS_AS("Температура 21°C!", "Температура 21°C\n!");
+	READS_AS("a한글 b", "a한글 b");
+	READS_AS("0123456789abcde한", "0123456789abcde\n한");
+	READS_AS("\u1112\u1161\u11ab23456789abcdefg", "\u1112\u1161\u11ab23456789abcdef\ng");
 }
 
 static void text_an_unfinished_escape_swallows_no_more_than_its_row(void)
@@ -156,8 +214,9 @@ static void text_an_unfinished_escape_swallows_no_more_than_its_row(void)
 
 static void text_wide_characters_start_on_a_word(void)
 {
-	static const u32 cells[] = {
-		'a', ' ', 1, ST7920_RIGHT_HALF, U'中', ST7920_RIGHT_HALF, 'b', ' ',
+	static const struct st7920_cell cells[] = {
+		{ 'a' }, { ' ' }, { 1 }, { ST7920_RIGHT_HALF }, { U'中' }, { ST7920_RIGHT_HALF },
+		{ 'b' }, { ' ' },
 	};
 
 	use_screen(4, 16);
@@ -199,11 +258,11 @@ static void text_that_is_not_utf8_is_refused(void)
 static void text_the_longest_fits_its_buffer(void)
 {
 	char text[ST7920_TEXT_MAX_LEN];
-	u32 cells[ST7920_MAX_CELLS];
+	struct st7920_cell cells[ST7920_MAX_CELLS];
 	unsigned int i;
 
 	for (i = 0; i < ST7920_MAX_CELLS; i++)
-		cells[i] = U'😀';
+		cells[i] = (struct st7920_cell){ U'😀', { 0x1d167, 0x1d168, 0x1d169 } };
 	CHECK_EQUAL(st7920_text_format(text, cells, 4, 16), sizeof(text));
 }
 
@@ -254,22 +313,26 @@ static void check_cells(void)
 {
 	unsigned int i;
 
-	for (i = 0; i < rows * columns; i += 2) {
-		u32 left = whole.cells[i], right = whole.cells[i + 1];
+	for (i = 0; i < rows * columns; i++) {
+		struct st7920_glyph glyph;
 
-		CHECK(left != ST7920_RIGHT_HALF);
-		CHECK_EQUAL(right == ST7920_RIGHT_HALF, st7920_font_glyph(&font, left).wide);
-		CHECK(right == ST7920_RIGHT_HALF || !st7920_font_glyph(&font, right).wide);
+		CHECK(whole.cells[i].ch != ST7920_RIGHT_HALF);
+		glyph = st7920_font_glyph(&font, whole.cells[i].ch);
+		if (!glyph.wide)
+			continue;
+
+		CHECK(glyph.bitmap || i % 2 == 0);
+		CHECK(++i % columns && whole.cells[i].ch == ST7920_RIGHT_HALF);
 	}
 	for (; i < ST7920_MAX_CELLS; i++)
-		CHECK_EQUAL(whole.cells[i], ' ');
+		CHECK_EQUAL(whole.cells[i].ch, ' ');
 }
 
 /* Returns whether the text was taken. */
 static bool check_any_bytes(const char *bytes, size_t len)
 {
 	int ret = feed_whole(&whole, bytes, len);
-	struct st7920_text_parser other;
+	struct screen other;
 	char back[ST7920_TEXT_MAX_LEN];
 
 	CHECK_EQUAL(ret, is_utf8((const u8 *)bytes, len) ? 0 : -EILSEQ);
@@ -290,7 +353,7 @@ static unsigned int try_random_texts(unsigned int count, size_t (*make)(char *, 
 	unsigned int i, taken = 0;
 	char bytes[300];
 
-	use_screen(4, 16);
+	font = font_with_file(ST7920_ROM_GB2312);
 	for (i = 0; i < count; i++) {
 		struct st7920_glass glass = glass_number(below(2) ? below(GLASSES) : 0);
 
@@ -321,6 +384,8 @@ static size_t make_near_text(char *bytes, size_t room)
 		"°", "♥", "中", "文", "體", "😀",
 		"\ufe0f", "\ud7ff", "\ue000", "\U0010ffff",
 		"\033[1;31m", "\033", "[", "]", "\a", "\\",
+		"\r", "\b", "\033[K", "\033[1K", "\033[J", "\033[2;4H", "\033[3D", "\033[A",
+		"한", "ż", "e\u0301",
 	};
 	size_t len = 0, goal = below(room - sizeof(FULL));
 
@@ -353,6 +418,8 @@ const struct test_case text_cases[] = {
 	CASE(text_from_windows),
 	CASE(text_tabs_stop_every_8_columns),
 	CASE(text_escapes_and_controls_take_no_room),
+	CASE(text_obeys_what_a_terminal_obeys),
+	CASE(text_marks_take_no_room_and_the_files_glyphs_their_width),
 	CASE(text_an_unfinished_escape_swallows_no_more_than_its_row),
 	CASE(text_wide_characters_start_on_a_word),
 	CASE(text_reads_back_as_written),

@@ -2,6 +2,8 @@
 #ifndef SHIM_LINUX_KERNEL_H
 #define SHIM_LINUX_KERNEL_H
 
+#include <stdio.h>
+
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 
 #endif

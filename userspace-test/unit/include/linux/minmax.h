@@ -3,5 +3,7 @@
 #define SHIM_LINUX_MINMAX_H
 
 #define min(a, b)	({ typeof(a) _a = (a); typeof(b) _b = (b); _a < _b ? _a : _b; })
+#define max(a, b)	({ typeof(a) _c = (a); typeof(b) _d = (b); _c > _d ? _c : _d; })
+#define clamp_t(type, value, low, high)	min(max((type)(value), (type)(low)), (type)(high))
 
 #endif

@@ -1,0 +1,200 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The font file and the NLS tables: what they show, and when and how they are loaded."""
+
+import functools
+import re
+import unicodedata
+
+import pytest
+from PIL import Image
+
+import pictures
+import scenes
+from rig.board import SECOND_PANEL, Board
+from rig.chip import UNIFONT
+from rig.host import need
+from rig.panel import Panel
+
+FONT = "/lib/firmware/st7920/font.hex"
+
+
+@functools.cache
+def unifont():
+    need("unifont")
+    return {chr(int(line.partition(":")[0], 16)): line for line in UNIFONT.read_text().split()}
+
+
+def drawn(*lines):
+    """Unifont's glyphs side by side, with each mark over its letter."""
+    image = pictures.blank()
+    for row, line in enumerate(lines):
+        x = width = 0
+        for char in line:
+            data = bytes.fromhex(unifont()[char].partition(":")[2])
+            glyph = Image.frombytes("1", (len(data) // 2, 16), data)
+            if unicodedata.category(char) != "Mn":
+                x, width = x + width, glyph.width
+            image.paste(1, (x + (width - glyph.width) // 2, 16 * row), glyph)
+    return image
+
+
+def cut_down(characters):
+    return "".join(unifont()[char] + "\n" for char in sorted(set(characters)))
+
+
+def install(panel, text=None):
+    """As a link, like the installer's. It goes with /tmp at the end of a test."""
+    panel.run(f"mkdir -p $(dirname {FONT}); ln -sf /tmp/font.hex {FONT}", quiet_ms=0)
+    panel.put("/tmp/font.hex", (cut_down(unifont()) if text is None else text).encode())
+
+
+def say(panel, text):
+    panel.put("/tmp/text", text.encode())
+    return panel.run("cat /tmp/text >text")
+
+
+def ours(outcome):
+    return re.findall(r"st7920 \S+: (.*)", outcome.log)
+
+
+def test_stand_ins_need_no_file(panel):
+    text = "Don’t stop now!!\n“Live” – 1979\n−5 7:05\u202fPM\n❤\ufe0f\u00a0▶ 12∶30 l‘a"
+    assert not ours(say(panel, text))
+    panel.expect(pictures.text("Don't stop now!!", '"Live" - 1979', "-5 7:05 PM", "♥ ► 12:30 l'a"))
+    assert panel.read("text") == text.replace("\ufe0f", "") + "\n"
+
+
+def test_the_real_glyphs(panel):
+    install(panel)
+    for lines in (["Łódź: śnieg", "São João", "4,20 €", "Температура 21°C"],
+                  ["Cafe\u0301|", "안녕 하세요", "駅 働込", "Vie\u0323\u0302t ที่นี่"]):
+        say(panel, "\n".join(lines))
+        panel.expect(drawn(*lines))
+        assert panel.read("text").splitlines() == lines
+        # No word mixes two fonts.
+        assert {word for line in panel.chip.ddram[:2] for word in line} == {0x2020}
+
+    hangul = unicodedata.normalize("NFD", "한글")
+    say(panel, f"{hangul}\nő 中\nplain")
+    panel.expect(drawn("한글", "ő 中", "plain"))
+    assert panel.read("line1") == hangul + "\n"
+    assert panel.chip.ddram[1][1] == 0xD6D0 and panel.chip.ddram[0][8] == 0x706C
+
+
+@pytest.mark.variant
+def test_text_icons_and_cursor_turn_with_the_picture(boot):
+    panel = boot(Board(properties="rotation = <180>;"), arguments="fbcon=font:VGA8x16", keep=False)
+    panel.run(scenes.CONSOLE + "printf 'Up 21°C' >/dev/tty1")
+    as_on_the_console = panel.glass()
+    panel.run(scenes.CONSOLE + "echo Up 21°C >text")
+    panel.expect(as_on_the_console)
+
+    install(panel)
+    panel.run(f"echo {pictures.hex_words(pictures.ICON)} >cgram1; echo 1 4 >cursor_position; "
+              "echo underline >cursor")
+    say(panel, "Up中 Łódź’\n\1")
+    icon = pictures.text("", "\1", icons={1: pictures.ICON})
+    wanted = pictures.xor(pictures.xor(drawn("Up中 Łódź’"), icon), pictures.box(16, 15, 32, 16))
+    panel.expect(wanted.rotate(180))
+
+
+def test_with_no_file_text_returns_at_once_and_a_later_one_is_found(panel):
+    outcome = panel.run("echo Łódź >text; sleep 2; echo >$WIRETAP/mark; echo Łódź >text; "
+                        "echo >$WIRETAP/mark; sleep 100")
+    (line,) = ours(outcome)
+    assert "install unifont" in line and FONT in line
+    assert outcome.log.count("failed to load") <= 1
+    assert outcome.marks[1] - outcome.marks[0] < 2e6
+
+    install(panel, cut_down("Łódź"))
+    panel.run("sleep 31")
+    panel.expect(drawn("Łódź"))
+
+
+@pytest.mark.parametrize("then", ["sleep 2", "echo 21°C 中文 >text"], ids=["unasked", "at-a-write"])
+def test_tables_that_come_with_the_root_file_system(boot, then):
+    panel = boot(load=False, keep=False)
+    panel.run("mv /lib/modules/*/nls_cp[49]3?.ko /tmp; rmmod nls_cp437 nls_cp936 || true")
+    panel.load()
+    panel.run("echo 21°C 中文 >text")
+    panel.expect(pictures.text("21?C ??"))
+
+    panel.run(f"mv /tmp/nls_* /lib/modules/*/; {then}")
+    late = panel.glass()
+    panel.run("rmmod st7920")
+    panel.load()
+    panel.run("echo 21°C 中文 >text")
+    panel.expect(late)
+    assert late.crop((48, 0, 80, 16)) == pictures.text("中文").crop((0, 0, 32, 16))
+
+
+@pytest.mark.variant
+def test_english_costs_no_memory_and_panels_share_one_copy(boot, record_property):
+    def held():
+        sizes = re.findall(r"(\d+) st7920_", first.read("/proc/vmallocinfo"))
+        return sum(map(int, sizes)) // 1024
+
+    first = boot(Board(second_panel=True), load=False, keep=False)
+    second = Panel(first.guest, 2, SECOND_PANEL, "/sys/bus/spi/devices/spi1.0")
+    first.neighbours, second.neighbours = [second], [first]
+    install(first)
+    first.load()
+    assert not ours(say(first, "English, 21°C and 中文")) and not held()
+
+    assert len(ours(say(first, "Łódź")) + ours(say(second, "안녕"))) == 1
+    record_property("KiB", held())
+    assert 1024 < held() <= 4096
+
+    first.run("rm /tmp/font.hex; echo spi0.0 >driver/unbind")
+    say(second, "Ελλάδα")
+    second.expect(drawn("Ελλάδα"))
+    second.run("echo spi1.0 >driver/unbind")
+    assert not held()
+
+
+def test_a_file_as_editors_save_it(panel):
+    install(panel, "\ufeff" + cut_down("Łódź").lower().replace("\n", "\r\n\r\n").strip())
+    say(panel, "Łódź ż")
+    panel.expect(drawn("Łódź ?"))
+
+
+@pytest.mark.parametrize("damage, fault", [
+    ("sed -i '3s/.$//'", "line 3 is not CODE:BITMAP"),
+    ("sed -i '2{h;d};3G'", "line 3 is out of order"),
+    ("truncate -s 0", "it is empty"),
+    ("truncate -s 16777217", "it is over 16 MiB"),
+    ("truncate -s 4000000000", "it is over 16 MiB"),
+], ids=["broken", "unsorted", "empty", "large", "huge"])
+def test_a_bad_file_is_refused_and_text_carries_on(panel, damage, fault):
+    install(panel, cut_down("Łódź"))
+    panel.run(f"{damage} /tmp/font.hex; echo Ж >text")
+    panel.run("rmmod st7920")
+    panel.load()
+    outcome = panel.run("echo >$WIRETAP/mark; echo Łd >text; echo >$WIRETAP/mark; sleep 2; "
+                        "echo Łd >text; sleep 60")
+    (line,) = ours(outcome)
+    assert f"st7920/font.hex is refused: {fault}" in line
+    assert outcome.marks[1] - outcome.marks[0] < 5e6
+    panel.expect(pictures.text("?d"))
+
+    install(panel, cut_down("Łódź"))
+    say(panel, "Łódź")
+    panel.expect(drawn("Łódź"))
+
+
+def test_the_file_is_not_read_for_suspend(panel):
+    install(panel, cut_down("Łódź"))
+    say(panel, "Łódź")
+    panel.run("echo request_firmware 0 >$WIRETAP/stall_call")
+    panel.run(scenes.SUSPEND, quiet_ms=150)
+    assert panel.run("cat $WIRETAP/stalled; echo >$WIRETAP/stall_call").output == "N\n"
+    panel.expect(drawn("Łódź"))
+
+
+def test_others_do_not_wait_while_the_file_is_read(panel):
+    install(panel, cut_down("Łódź"))
+    panel.run("echo request_firmware_direct 0 >$WIRETAP/stall_call; echo Łódź >line1 &\n"
+              "sleep 0.5; grep Y $WIRETAP/stalled; echo plain >line2")
+    panel.expect(drawn("", "plain"))
+    panel.run("sleep 5; echo >$WIRETAP/stall_call")
+    panel.expect(drawn("Łódź", "plain"))

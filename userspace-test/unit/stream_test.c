@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Several writes, on files that stay open and on files that compete. */
+
+#include "fonts.h"
+#include "st7920-stream.h"
+#include "unit.h"
+
+#define LINE1	ST7920_FIRST_LINE
+#define CGRAM1	ST7920_FIRST_ICON
+#define FULL	"0123456789abcdef"
+#define TIMES_4(text)	text text text text
+#define ICON(word)	TIMES_4(TIMES_4(word " "))
+
+struct file {
+	unsigned int index;
+	bool append;
+	bool written;
+	bool between;
+};
+
+static struct st7920_streams streams;
+static struct st7920_write last;
+
+static void begin(void)
+{
+	struct st7920_font font = font_with_file(ST7920_ROM_GB2312);
+	struct st7920_glass glass = glass_number(0);
+
+	st7920_streams_init(&streams, &glass, &font);
+}
+
+static int put(struct file *file, const char *text)
+{
+	int ret;
+
+	trying("after \"%s\"", text);
+	last = (struct st7920_write){
+		.file = file, .bytes = text, .len = strlen(text), .append = file->append,
+		.opens = !file->written, .afresh = !file->written, .between = file->between,
+	};
+	ret = st7920_streams_write(&streams, file->index, &last);
+	file->written |= !ret;
+	file->between = last.between;
+	CHECK(!ret || last.why);
+
+	return ret;
+}
+
+/* What reads back is given without its empty last rows. */
+static void holds(unsigned int index, const char *wanted)
+{
+	char got[ST7920_TEXT_MAX_LEN + 1];
+	size_t len = st7920_streams_read(&streams, index, got);
+
+	while (len && got[len - 1] == '\n')
+		len--;
+	got[len] = 0;
+	if (strcmp(got, wanted))
+		fail(__FILE__, __LINE__, "it holds \"%s\", not \"%s\"", got, wanted);
+}
+
+static void shows(struct file *file, const char *text, const char *wanted)
+{
+	CHECK_EQUAL(put(file, text), 0);
+	holds(file->index, wanted);
+	CHECK(!last.why);
+}
+
+static void dropped(struct file *file, const char *text, const char *wanted)
+{
+	CHECK_EQUAL(put(file, text), 0);
+	holds(file->index, wanted);
+	CHECK(last.why);
+}
+
+static void stream_a_finished_line_gives_way_to_the_next(void)
+{
+	struct file line = { LINE1 };
+
+	begin();
+	shows(&line, "a long value\nignored", "a long value");
+	shows(&line, "next", "next");
+	shows(&line, " one\r\n", "next one");
+	shows(&line, "\033[0m", "next one");
+	shows(&line, "\033[2K", "");
+	shows(&line, FULL "cut", FULL);
+	dropped(&line, "more", FULL);
+	shows(&line, "\r<", "<123456789abcdef");
+	shows(&line, "\n", "<123456789abcdef");
+	shows(&line, "\n", "");
+}
+
+static void stream_overwriting_never_meets_the_limit(void)
+{
+	static const struct {
+		struct file file;
+		const char *text;
+	} loops[] = {
+		{ { LINE1 }, "value\n" }, { { LINE1 }, "\rvalue" }, { { LINE1 }, "\b\b\b\b\bvalue" },
+		{ { ST7920_TEXT }, "\fvalue\n\n\n\n\n" }, { { ST7920_TEXT }, "\033[Hvalue\033[K\n" },
+		{ { ST7920_TEXT }, "\033[H\033[2J\033[3Jvalue\n" }, { { ST7920_TEXT }, "value\r" },
+		{ { ST7920_TEXT }, "\033cvalue" }, { { ST7920_TEXT }, "\033[Avalue\n" },
+	};
+	unsigned int i, round;
+
+	begin();
+	for (i = 0; i < ARRAY_SIZE(loops); i++) {
+		struct file file = loops[i].file;
+
+		for (round = 0; round < 1000; round++)
+			shows(&file, loops[i].text, "value");
+	}
+}
+
+static void stream_a_bad_value_in_a_loop_changes_nothing_and_the_loop_goes_on(void)
+{
+	struct file line = { LINE1 }, text = { ST7920_TEXT }, icon = { CGRAM1 };
+
+	begin();
+	shows(&line, "one\n", "one");
+	shows(&line, "two\n", "two");
+	CHECK_EQUAL(put(&line, "\xff\n"), -EILSEQ);
+	holds(LINE1, "two");
+	shows(&line, "three\n", "three");
+
+	shows(&text, "first", "first");
+	CHECK_EQUAL(put(&text, "\xff"), -EILSEQ);
+	holds(ST7920_TEXT, "three");
+	CHECK_EQUAL(put(&text, "its rest"), -EINVAL);
+	shows(&text, "\fanew", "anew");
+
+	CHECK(!put(&icon, ICON("1111")) && !put(&icon, ICON("2222")));
+	CHECK_EQUAL(put(&icon, "junk"), -EINVAL);
+	CHECK_EQUAL(streams.layer.icons[0][15], 0x2222);
+	CHECK_EQUAL(put(&icon, ICON("3333")), 0);
+	CHECK_EQUAL(streams.layer.icons[0][15], 0x3333);
+}
+
+static void stream_appending_goes_on_and_scrolls(void)
+{
+	struct file text = { ST7920_TEXT }, log = { ST7920_TEXT, true }, other = log;
+	unsigned int round;
+
+	begin();
+	shows(&text, "1\n2", "1\n2");
+	shows(&log, "+\n3\n4\n", "1\n2+\n3\n4");
+	shows(&log, "5\n", "2+\n3\n4\n5");
+	shows(&log, "\n", "3\n4\n5");
+	shows(&log, FULL "\n" FULL "g\xe4", "\n" FULL "\n" FULL "\ng");
+	CHECK(last.unfinished);
+	shows(&other, "h", "\n" FULL "\n" FULL "\ngh");
+	for (round = 0; round < 1000; round++)
+		shows(&log, "\na\nb\nc\nd", "a\nb\nc\nd");
+
+	text.written = false;
+	shows(&text, "1\n2\n3\n4\n5\n", "1\n2\n3\n4");
+	dropped(&text, "6\n", "1\n2\n3\n4");
+	shows(&log, "7\n", "2\n3\n4\n7");
+}
+
+static void stream_an_overtaken_loop_comes_back_with_its_next_value(void)
+{
+	struct file loop = { ST7920_TEXT }, once = loop;
+
+	begin();
+	shows(&loop, "\fa\n\xe4", "a");
+	shows(&once, "other\nscreen\n", "other\nscreen");
+	dropped(&loop, "\xb8\xad\n", "other\nscreen");
+	shows(&loop, "\033[Hc\n", "c");
+
+	loop = (struct file){ LINE1 };
+	once = loop;
+	shows(&loop, "ha", "ha");
+	shows(&once, "other\n", "other");
+	dropped(&loop, "lf\n", "other");
+	shows(&loop, "whole", "whole");
+	once.written = false;
+	shows(&once, "other\n", "other");
+	shows(&loop, "\r50%", "50%");
+}
+
+static void stream_icons_follow_each_other(void)
+{
+	static const struct {
+		const char *text;
+		u16 last_row;
+	} writes[] = {
+		{ ICON("0"), 0 }, { ICON("1234"), 0x1234 }, { "\n", 0x1234 },
+		{ ICON("ab") ICON("cd"), 0xcdcd },
+		{ TIMES_4("5555,5555,") "\n", 0xcdcd }, { TIMES_4(",6666,6666"), 0x6666 },
+		{ ICON("7777"), 0x7777 },
+	};
+	struct file icon = { CGRAM1 + 3 }, other = icon;
+	unsigned int i;
+
+	begin();
+	for (i = 0; i < ARRAY_SIZE(writes); i++) {
+		CHECK_EQUAL(put(&icon, writes[i].text), 0);
+		CHECK_EQUAL(streams.layer.icons[3][15], writes[i].last_row);
+		CHECK_EQUAL(last.unfinished, i == 4);
+	}
+
+	CHECK_EQUAL(put(&other, ICON("ffff")), 0);
+	for (i = 0; i < 16 * 100; i++)
+		CHECK_EQUAL(put(&icon, "8888\n"), 0);
+	CHECK_EQUAL(streams.layer.icons[3][15], 0x8888);
+}
+
+static void stream_text_asks_for_the_sources_that_it_needs_and_no_others(void)
+{
+	struct st7920_font whole = font_with_file(ST7920_ROM_GB2312);
+	struct st7920_font bare = { .bitmaps = whole.bitmaps };
+	struct st7920_write write = { .file = &write, .afresh = true, .bytes = "21°C 中" };
+	struct file text = { ST7920_TEXT };
+
+	begin();
+	st7920_streams_set_font(&streams, &bare);
+	shows(&text, "“Don’t” – ♥", "“Don’t” – ♥");
+
+	write.len = strlen(write.bytes);
+	CHECK_EQUAL(st7920_streams_write(&streams, ST7920_TEXT, &write), -EAGAIN);
+	holds(ST7920_TEXT, "“Don’t” – ♥");
+	write.tried = write.wants;
+	CHECK_EQUAL(st7920_streams_write(&streams, ST7920_TEXT, &write), 0);
+	holds(ST7920_TEXT, "21°C 中");
+	CHECK(st7920_streams_want(&streams, write.tried));
+
+	whole.file = NULL;
+	st7920_streams_set_font(&streams, &whole);
+	holds(ST7920_TEXT, "21°C  中");
+	CHECK_EQUAL(st7920_streams_want(&streams, 0), 0);
+}
+
+const struct test_case stream_cases[] = {
+	CASE(stream_a_finished_line_gives_way_to_the_next),
+	CASE(stream_overwriting_never_meets_the_limit),
+	CASE(stream_a_bad_value_in_a_loop_changes_nothing_and_the_loop_goes_on),
+	CASE(stream_appending_goes_on_and_scrolls),
+	CASE(stream_an_overtaken_loop_comes_back_with_its_next_value),
+	CASE(stream_icons_follow_each_other),
+	CASE(stream_text_asks_for_the_sources_that_it_needs_and_no_others),
+	{ }
+};

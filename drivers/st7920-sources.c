@@ -11,7 +11,7 @@
 #include <linux/mutex.h>
 #include <linux/nls.h>
 #include <linux/sizes.h>
-#include <linux/slab.h>
+#include <linux/vmalloc.h>
 
 #include "st7920-hex.h"
 #include "st7920-sources.h"
@@ -63,12 +63,12 @@ static struct st7920_hex *st7920_parse_file(struct st7920_sources *sources, cons
 	unsigned int line = 0;
 	struct st7920_hex *hex;
 
-	hex = kvmalloc(struct_size(hex, glyphs, st7920_hex_most_glyphs(text, size)), GFP_KERNEL);
+	hex = vmalloc(struct_size(hex, glyphs, st7920_hex_most_glyphs(text, size)));
 	if (hex)
 		fault = st7920_hex_parse(hex, text, size, &line);
 	if (fault) {
 		st7920_refuse_file(sources, size, line, fault);
-		kvfree(hex);
+		vfree(hex);
 		return NULL;
 	}
 
@@ -93,6 +93,8 @@ static struct st7920_hex *st7920_read_file(struct st7920_sources *sources)
 	 */
 	ret = kernel_read_file_from_path_initns(ST7920_FONT_PATH, 0, &buf, 1, &size,
 						READING_FIRMWARE);
+	if (ret == -EOVERFLOW || ret == -EFBIG)
+		size = SIZE_MAX;
 	if (sources->refused && size == sources->refused_size &&
 	    time_in_range(jiffies, sources->refused_at, sources->refused_at + HZ))
 		return NULL;
@@ -173,7 +175,7 @@ void st7920_sources_release(struct st7920_sources *sources)
 
 	mutex_lock(&st7920_file_lock);
 	if (!--st7920_file_users) {
-		kvfree(st7920_file);
+		vfree(st7920_file);
 		st7920_file = NULL;
 	}
 	mutex_unlock(&st7920_file_lock);

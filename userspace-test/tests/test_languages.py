@@ -14,6 +14,7 @@ from rig.board import SECOND_PANEL, Board
 from rig.chip import UNIFONT
 from rig.host import need
 from rig.panel import Panel
+from test_power import SUSPEND
 
 FONT = "/lib/firmware/st7920/font.hex"
 
@@ -186,7 +187,7 @@ def test_the_file_is_not_read_for_suspend(panel):
     install(panel, cut_down("Łódź"))
     say(panel, "Łódź")
     panel.run("echo request_firmware 0 >$WIRETAP/stall_call")
-    panel.run(scenes.SUSPEND, quiet_ms=150)
+    panel.run(SUSPEND, quiet_ms=150)
     assert panel.run("cat $WIRETAP/stalled; echo >$WIRETAP/stall_call").output == "N\n"
     panel.expect(drawn("Łódź"))
 

@@ -28,7 +28,7 @@ MODULES = ["drm_kms_helper", "drm_shmem_helper", "spi_bcm2835", "gpio_backlight"
 LONGEST_MS = 500
 
 ARGUMENTS = " ".join([
-    "console=ttyAMA0 quiet panic=-1 cryptomgr.notests printk.devkmsg=on fbcon=map:1",
+    "console=ttyAMA0 quiet panic=-1 cryptomgr.notests printk.devkmsg=on fbcon=map:9",
     # QEMU lacks the power domains.
     "initcall_blacklist=bcm2835_pm_driver_init",
     # One core does all, so that the log has one order. The others must be up, or they spin.

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from chip_select import CS, cs_frames_every_byte
 from rig import firmware
 from rig.board import Board, overlays
 from rig.host import TESTING, TOP, need, run
@@ -14,7 +15,6 @@ from rig.kernels import STOCK, newest_source
 from rig.pi import debian_trees
 
 DTS = TOP / "dts"
-CS = 8
 ALT0, ALT5 = 4, 2
 DATA_PINS = ",".join(f"db{bit}-gpio={10 + bit}" for bit in range(8))
 NODES = {
@@ -233,12 +233,7 @@ class SpidevFirst(Board):
 def test_cs_is_high_for_every_byte_and_low_at_rest(boot, board):
     panel = boot(board, load=False)
     assert panel.guest.levels[CS] == 0
-    start_up = panel.load()
-    edges = start_up.edges(CS)
-    assert len(start_up.sent) > 2000
-    rises = [(ns, until) for (ns, level), (until, _) in zip(edges, edges[1:]) if level]
-    assert all(any(rise < byte.ns <= fall for rise, fall in rises) for byte in start_up.sent)
-    assert panel.guest.levels[CS] == 0
+    cs_frames_every_byte(panel, panel.load())
 
 
 @pytest.fixture(scope="module")

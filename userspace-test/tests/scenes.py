@@ -11,6 +11,7 @@ from rig.board import Board
 BOARDS = {
     "spi": Board(),
     "spi-gpio": Board("spi-gpio"),
+    "3wire": Board("3wire"),
     "parallel8": Board("parallel8"),
     "parallel4": Board("parallel4"),
     "spi-144x32": Board(glass=(144, 32)),

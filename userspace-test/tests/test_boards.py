@@ -3,6 +3,7 @@
 
 import dataclasses
 import random
+import statistics
 
 import pytest
 
@@ -10,6 +11,8 @@ import pictures
 import scenes
 from rig import fbdev
 from rig.board import Board
+from rig.chip import EVENT
+from rig.panel import SLOW_GPIO_NS
 
 
 @pytest.fixture(scope="module",
@@ -106,6 +109,22 @@ def test_spi_gpio_modes(boot, mode, properties):
     assert panel.stats()["wire_bytes"] == panel.chip.wire_bytes
 
 
+def test_spi_gpio_on_a_fast_machine_is_too_fast_for_the_chip(boot):
+    """Its high time is only the code between two edges, which no driver can lengthen.
+
+    At 1 ns an instruction that is about the limit, so the edges are played twice as fast.
+    """
+    panel = boot(Board("spi-gpio"))
+    panel.chip.judging = False
+    outcome = panel.run("echo 0 >$WIRETAP/gpio_write_ns; echo A >text")
+    panel.run(f"echo {SLOW_GPIO_NS} >$WIRETAP/gpio_write_ns")
+
+    chip, events = outcome.before, list(EVENT.iter_unpack(outcome.arrived))
+    chip.judging = True
+    chip.feed(b"".join(EVENT.pack((events[0][0] + ns) // 2, *rest) for ns, *rest in events))
+    assert "SCLK high time" in chip.faults[0]
+
+
 @pytest.mark.parametrize("bus", [pytest.param("parallel8", marks=pytest.mark.variant), "parallel4"])
 def test_the_parallel_bus_works_on_an_expander_that_sleeps(boot, bus):
     panel = boot(Board(bus))
@@ -121,6 +140,26 @@ def test_the_parallel_bus_holds_rw_low_and_leaves_the_cpu_to_others(boot, bus):
     before, after = map(int, outcome.output.split())
     assert after - before < (outcome.shown_at(pictures.noise(1)) - outcome.marks[0]) / 1000 / 4
     assert panel.guest.levels[26] == 0 and not outcome.edges(26)
+
+
+@pytest.mark.parametrize("bus, us", [
+    pytest.param(bus, us, marks=() if us == 0 else pytest.mark.variant)
+    for bus, us in [("parallel4", 0), ("parallel4", 20), ("parallel8", 45), ("parallel8", 200)]])
+def test_write_time(boot, bus, us):
+    """The model loses a byte that comes sooner."""
+    panel = boot(Board(bus, write_time_us=us), keep=not us)
+    outcome = panel.run("printf %064d 0 >text")
+    panel.expect(pictures.text(*4 * [16 * "0"]))
+    word_ns = statistics.median(b[0] - a[0] for a, b in zip(outcome.film, outcome.film[1:]))
+    assert 0 <= word_ns / 2000 - (us or 83) < 20
+    panel.expect(scenes.fill(panel))
+
+
+@pytest.mark.variant
+def test_the_longest_write_time(boot):
+    panel = boot(Board("parallel8", glass=(128, 32), write_time_us=10_000), keep=False)
+    panel.run("echo 0 >refresh_ms; echo Slow >text; sleep 20")
+    panel.expect(pictures.text("Slow", size=panel.size))
 
 
 @pytest.mark.variant

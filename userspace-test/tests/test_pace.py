@@ -10,7 +10,7 @@ import scenes
 from rig import fbdev
 from rig.board import Board
 
-FRAME_NS = 32e6  # the most that the benchmark allows a full frame
+FRAME_NS = 32e6  # a little more than the benchmark allows a full frame
 
 
 @pytest.mark.parametrize("hz", scenes.cases(
@@ -24,6 +24,43 @@ def test_no_rule_is_broken_at_any_clock_on_a_controller_with_no_gaps(boot, hz):
     panel.expect(scenes.fill(panel))
     panel.run("echo 1 >refresh", quiet_ms=100)
     panel.run("rmmod st7920")
+
+
+def payload_gaps(outcome):
+    """The times between the ends of payload bytes."""
+    ends = [event.ns for event in outcome.sent if event.a & 0xF8 != 0xF8][1::2]
+    return [b - a for a, b in zip(ends, ends[1:])]
+
+
+@pytest.mark.parametrize("knob", ["slowest_hz", "clamp_hz"], ids=["declared", "silent"])
+@pytest.mark.parametrize("clocks", scenes.cases({
+    "600kHz-on-1MHz": (600_000, 1_000_000),
+    "600kHz-on-651kHz": (600_000, 651_000),
+    "192kHz-on-325kHz": (192_000, 325_000),
+    "192kHz-on-1.5MHz": (192_000, 1_500_000),
+    "50kHz-on-325kHz": (50_000, 325_000),
+}, "600kHz-on-1MHz"))
+def test_a_controller_that_cannot_go_so_slowly_keeps_the_pace(boot, clocks, knob):
+    hz, slowest = clocks
+    panel = boot(Board(hz=hz), load=False)
+    panel.run(f"echo 1 >$WIRETAP/gapless; echo {slowest} >$WIRETAP/{knob}")
+    start = panel.load()
+    frame = fbdev.show(panel, pictures.noise(2))
+    panel.expect(pictures.noise(2))
+    assert {event.bit_ns for event in frame.sent} == {-(-10**9 // slowest)}
+    assert min(payload_gaps(start) + payload_gaps(frame)) >= 16 * (10**9 // hz)
+    assert frame.sent[-1].ns - frame.sent[0].ns < 2 * 2240 * 8e9 / hz
+    assert f"pace_hz: {hz}\npaced: 1\n" in panel.debugfs("bus")
+    panel.expect(scenes.fill(panel))
+
+
+@pytest.mark.parametrize("knob", ["slowest_hz", "clamp_hz"], ids=["declared", "silent"])
+def test_a_controller_that_is_slow_enough_gets_no_pauses(boot, knob):
+    panel = boot(load=False)
+    panel.run(f"echo 1 >$WIRETAP/gapless; echo 600000 >$WIRETAP/{knob}")
+    panel.load()
+    assert fbdev.show(panel, pictures.noise(1)).wire_bytes == 2240
+    assert "paced: 0" in panel.debugfs("bus")
 
 
 def test_the_same_frame_again_costs_nothing(panel):

@@ -129,6 +129,63 @@ def test_leaving_makes_the_glass_dark(boot, script, console):
     assert_dark(panel, LIT)
 
 
+def test_at_shutdown_takes_two_words_in_any_case(boot):
+    panel = boot(LIT)
+    assert panel.read("at_shutdown") == "blank\n"
+    for word in "keep", "blank", "keep":
+        panel.run(f"echo {word} >at_shutdown")
+        assert panel.read("at_shutdown") == word.lower() + "\n"
+    for word in "", "kee", "1", "keep blank":
+        assert "Invalid argument" in panel.run(f"echo {word} >at_shutdown", check=False).output
+    assert panel.read("at_shutdown") == "keep\n"
+
+
+@pytest.mark.parametrize("script", ["rmmod st7920", "echo spi0.0 >driver/unbind"],
+                         ids=["unload", "unbind"])
+def test_keep_is_for_shutdown_alone(boot, script):
+    panel = boot(LIT)
+    panel.run("echo keep >at_shutdown; echo Hello >text")
+    assert [level for _, level in panel.run(SUSPEND, quiet_ms=150).edges(BACKLIGHT)] == [0, 1]
+    panel.run(script)
+    assert_dark(panel, LIT)
+
+
+@pytest.mark.parametrize("case", scenes.cases({
+    "poweroff": (LIT, "write", "poweroff"),
+    "halt": (LIT, "write", "halt"),
+    "reboot": (LIT, "write", "reboot"),
+    "mmap": (LIT, "mmap", "poweroff"),
+    "vdd": (BOARDS["vdd"], "write", "poweroff"),
+    "parallel4": (BOARDS["parallel4"], "write", "poweroff"),
+    "3wire": (Board("3wire", backlight=True), "write", "reboot"),
+}, "poweroff"))
+def test_keep_sends_what_is_owed_and_leaves_it_lit(boot, case):
+    """The first frame is still on the wire when the second and the text are written."""
+    board, how, command = case
+    panel = boot(board)
+    panel.put("/tmp/frames", fbdev.frame(pictures.noise(1), 8000) +
+              fbdev.frame(pictures.noise(2), 1))
+    outcome = panel.run(f"""echo keep >at_shutdown; fbplay {how} $FB /tmp/frames
+                            echo Shutting down >text; {command} -f""", quiet_ms=0)
+    assert not panel.guest.running
+    panel.chip.advance(outcome.ns + 10**9)
+    assert panel.chip.faults == []
+    panel.expect(pictures.xor(pictures.noise(2), pictures.text("Shutting down")))
+    assert panel.backlit and not outcome.edges(BACKLIGHT)
+
+
+@pytest.mark.variant
+@pytest.mark.parametrize("script", [
+    "echo keep >at_shutdown; echo 4 >graphics/fb1/blank; poweroff -f",
+    "echo keep >at_shutdown; echo blank >at_shutdown; halt -f",
+], ids=["blanked", "taken-back"])
+def test_keep_lights_nothing_that_should_be_dark(boot, script):
+    panel = boot(LIT)
+    scenes.fill(panel)
+    panel.run(script, quiet_ms=0)
+    assert_dark(panel, LIT)
+
+
 @pytest.mark.variant
 def test_a_shared_supply_that_its_other_user_cuts_during_a_blank(boot):
     """Only on four wires with no reset line does a start-up differ from leaving standby."""

@@ -28,19 +28,37 @@ BAD = {
     "spi-max-frequency = <10>;": "spi-max-frequency gives 10 Hz",
     "reset-gpios = <&gpio 25 1>;": "reset-gpios must be one free GPIO",
 }
-BAD_BOARD = Board(extra='&spi1 { status = "okay"; cs-gpios = %s; %s };' % (
+
+# The same for platform nodes. A failed probe gives its pins back.
+THREE_WIRE = "sclk-gpios = <&gpio 35 0>; sid-gpios = <&gpio 36 0>;"
+PARALLEL = "rs-gpios = <&gpio 35 0>; enable-gpios = <&gpio 36 0>; data-gpios = " \
+           "<&gpio 37 0>, <&gpio 38 0>"
+FOUR_BIT = PARALLEL + ", <&gpio 39 0>, <&gpio 41 0>;"
+BAD_BUSES = {
+    PARALLEL + ";": "data-gpios must be 4 or 8",
+    FOUR_BIT + "sitronix,write-time-us = <19>;": "sitronix,write-time-us must be from 20 to 10000",
+    FOUR_BIT + "sitronix,write-time-us = <10001>;": "sitronix,write-time-us must be",
+    FOUR_BIT + "sitronix,write-time-us;": "sitronix,write-time-us must be",
+    THREE_WIRE + "clock-frequency = <0>;": "clock-frequency",
+    THREE_WIRE + "clock-frequency;": "clock-frequency",
+    THREE_WIRE + "cs-gpios = <&gpio 35 0>;": "-gpios must be one free GPIO",
+    "sclk-gpios = <&gpio 35 0>;": "sid-gpios",
+    "sid-gpios = <&gpio 36 0>;": "sclk-gpios",
+}
+BAD_BOARD = Board(extra='&spi1 { status = "okay"; cs-gpios = %s; %s }; &{/} { %s };' % (
     ", ".join(f"<&gpio {44 + n} 0>" for n in range(len(BAD))),
     " ".join(f'bad@{n:x} {{ compatible = "sitronix,st7920"; reg = <{n}>; spi-cs-high; {bad} }};'
-             for n, bad in enumerate(BAD))) + """
-    &{/} { bad-bus { compatible = "sitronix,st7920"; rs-gpios = <&gpio 35 0>;
-        enable-gpios = <&gpio 36 0>; data-gpios = <&gpio 37 0>, <&gpio 38 0>; }; };""")
+             for n, bad in enumerate(BAD)),
+    " ".join(f'bad-bus{n} {{ compatible = "sitronix,st7920"; {bad} }};'
+             for n, bad in enumerate(BAD_BUSES))))
 
 
 def test_a_bad_value_fails_the_probe_with_one_line_that_names_it(boot):
     panel = boot(BAD_BOARD, load=False, keep=False)
     log = panel.load().log.splitlines()
     devices = {f"spi1.{n}": text for n, text in enumerate(BAD.values())}
-    for device, text in (devices | {"bad-bus": "data-gpios must be 4 or 8"}).items():
+    devices |= {f"bad-bus{n}": text for n, text in enumerate(BAD_BUSES.values())}
+    for device, text in devices.items():
         # The driver core adds a line of its own.
         ours = [line for line in log if f"st7920 {device}: " in line and "probe" not in line]
         assert len(ours) == 1 and text in ours[0], (device, ours)

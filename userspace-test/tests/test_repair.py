@@ -59,12 +59,9 @@ def power_loss(chip, rng, ns, coming):
     chip.power_cycle(ns)
 
 
-@pytest.mark.parametrize("board", scenes.cases(
-    {name: board for name, board in scenes.BOARDS.items() if board.bus != "spi-gpio"}, "spi"))
-def test_the_glass_is_right_one_period_after_any_glitch(boot, board, record_property):
+def heals_glitches(panel, count):
     """One run of the driver, which cannot tell, is played into many unlucky chips."""
-    count = 1000 if board == Board() else 100
-    panel = boot(board)
+    board = panel.guest.machine.board
     scenes.fill(panel)
     panel.put("/tmp/frames", b"".join(
         fbdev.frame(pictures.noise(n, board.glass), 45_000, (10 + 4 * n, 5, 40 + 4 * n, 12))
@@ -103,8 +100,15 @@ def test_the_glass_is_right_one_period_after_any_glitch(boot, board, record_prop
         reversals += chip.reversed
         assert chip.reversed or chip.glass() == healthy.glass(), (seed, glitch.__name__)
 
-    record_property("glitches", f"{damaged} visible, {reversals} reversals")
     assert damaged > count / 2 and reversals < count / 5
+    return f"{damaged} visible, {reversals} reversals"
+
+
+@pytest.mark.parametrize("board", scenes.cases(
+    {name: board for name, board in scenes.BOARDS.items()
+     if board.bus not in ("spi-gpio", "3wire")}, "spi"))
+def test_the_glass_is_right_one_period_after_any_glitch(boot, board, record_property):
+    record_property("glitches", heals_glitches(boot(board), 1000 if board == Board() else 100))
 
 
 def test_refresh_cures_a_stray_reverse_toggle(panel):
@@ -132,20 +136,64 @@ def test_the_default_period_is_ten_seconds_and_zero_is_off(panel):
     assert not panel.run("echo 0 >refresh_ms; sleep 35").wire_bytes
 
 
-def test_a_repair_holds_drawing_up_for_little_more_than_a_frame(panel):
-    frames = [pictures.box(n, 63, n + 1, 64) for n in range(100)]
+@pytest.mark.parametrize("board, step_ms, most_ms", [
+    pytest.param(Board(), 5.3, 4, id="spi"),
+    pytest.param(Board("parallel4"), 11.3, 10, id="parallel4", marks=pytest.mark.variant)])
+def test_drawing_goes_between_the_rows_of_a_repair(boot, board, step_ms, most_ms):
+    panel = boot(board)
+    layers = pictures.xor(scenes.fill(panel), pictures.noise(1))
+    frames = [pictures.noise(1) for _ in range(100)]
+    for n, frame in enumerate(frames):
+        frame.paste(pictures.box(n % 16, 0, 16, 1, (16, 1)), (48, 63))
     panel.run("echo 100 >refresh_ms", quiet_ms=0)
-    outcome = fbdev.play(panel, [fbdev.frame(frame, 51_000, (0, 63, 128, 64)) for frame in frames])
-    waits = [outcome.shown_at(frame) - mark for frame, mark in zip(frames, outcome.marks)]
-    assert 30e6 < max(waits) < 40e6
+    outcome = fbdev.play(panel, [fbdev.frame(frame, int(1000 * step_ms), (48, 63, 64, 64))
+                                 for frame in frames])
+    panel.run("echo 0 >refresh_ms")
+    wanted = [pictures.xor(layers, frame) for frame in frames]
+    assert outcome.wire_bytes > 2500
+    assert max(outcome.waits(wanted)) < most_ms
+    # A row that the repair sends late must not bring an old picture back.
+    assert [glass for _, glass in outcome.film] == [image.tobytes() for image in wanted]
+
+
+@pytest.mark.variant
+def test_text_does_not_wait_for_a_repair_on_an_expander(boot):
+    panel = boot(Board("parallel4"))
+    outcome = panel.run("""
+        sleep 1; echo 200 >$WIRETAP/gpio_sleep_us; echo 1000 >refresh_ms
+        for letter in A B C D; do usleep 310000; echo >$WIRETAP/mark; echo $letter >text; done
+        usleep 310000; echo 0 >refresh_ms; echo 0 >$WIRETAP/gpio_sleep_us""")
+    assert outcome.wire_bytes > 500
+    assert max(outcome.waits([pictures.text(letter) for letter in "ABCD"])) < 120
+
+
+@pytest.mark.parametrize("board, seconds", [
+    pytest.param(Board(), 2, id="spi"),
+    pytest.param(Board("parallel4"), 6, id="parallel4", marks=pytest.mark.variant)])
+def test_a_repair_finishes_under_a_flood(boot, board, seconds):
+    """The flood leaves a strip of every row alone, and goes on after the glass is looked at."""
+    panel = boot(board)
+    scenes.fill(panel)
+    frames = [pictures.noise(n) for n in range(2, 9)]
+    for frame in frames:
+        frame.paste(1, (112, 0, 128, 64))
+    panel.put("/tmp/frames", b"".join(fbdev.frame(frame, 20_000) for frame in frames))
+    panel.run("fbplay write $FB /tmp/frames 1000 & usleep 100000", quiet_ms=0)
+    outcome = panel.run(f"echo 100 >refresh_ms; sleep {seconds}", quiet_ms=0)
+    healthy = panel.glass()
+    assert outcome.wire_bytes / seconds > (9000 if board.parallel else 65_000)
+    for seed in range(10):
+        panel.chip = outcome.before.copy()
+        panel.chip.judging = False
+        panel.chip.scramble(seed)
+        panel.chip.feed(outcome.arrived)
+        assert panel.glass() == healthy, seed
 
 
 def test_on_a_slow_bus_the_repair_leaves_time_to_draw(boot):
     panel = boot(Board("parallel4"))
-    panel.run("echo 1 >refresh", quiet_ms=100)
-    once = panel.chip.wire_bytes / 2
     outcome = panel.run("echo 100 >refresh_ms; sleep 1.3; echo 0 >refresh_ms")
-    assert 4 < outcome.wire_bytes / once < 7
+    assert 0.35 < outcome.wire_bytes * 83e-6 / 1.3 < 0.55
 
 
 @pytest.mark.parametrize("reset", scenes.cases({"reset": True, "no-reset": False}, "no-reset"))

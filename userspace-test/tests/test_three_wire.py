@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The serial bus on any pins. test_boards.py has its pictures, and test_probe.py its bad values."""
+
+import bisect
+
+import pytest
+
+import pictures
+import scenes
+from rig.board import Board
+
+CS, SID, SCLK = 16, 20, 21
+
+
+def phases(outcome):
+    times = [ns for ns, _ in outcome.edges(SCLK)]
+    return [b - a for a, b in zip(times, times[1:])]
+
+
+def assert_clocked_at(outcome, hz):
+    """No phase is short, most are not much longer, and SID stands still around each rise."""
+    half = 1e9 / hz / 2
+    lengths = sorted(phases(outcome))
+    assert half <= lengths[0] and lengths[len(lengths) // 2] < 1.2 * half + 700
+
+    rises = [ns for ns, level in outcome.edges(SCLK) if level]
+    for ns, _ in outcome.edges(SID):
+        at = bisect.bisect(rises, ns)
+        assert all(abs(rise - ns) >= 100 for rise in rises[max(at - 1, 0):at + 1])
+
+
+def test_each_phase_lasts_half_a_period_of_the_default_clock(boot):
+    panel = boot(Board("3wire", without=("clock-frequency",)))
+    outcome = panel.run("echo Any three pins >text")
+    panel.expect(pictures.text("Any three pins"))
+    assert_clocked_at(outcome, 600_000)
+    assert panel.guest.levels[SCLK] == 0
+    assert panel.stats()["wire_bytes"] == panel.chip.wire_bytes
+    assert "bus: 3wire\npace_hz: 600000\n" in panel.debugfs("bus")
+
+
+@pytest.mark.variant
+@pytest.mark.parametrize("hz", [20_000, 192_000, 10_000_000])
+def test_clock_frequency(boot, hz):
+    """At 192 kHz and below, the rules are the datasheet's. At 20 kHz the driver sleeps."""
+    panel = boot(Board("3wire", glass=(128, 32), hz=hz), keep=False)
+    outcome = panel.run("echo Any clock >text")
+    panel.expect(pictures.text("Any clock", size=panel.size))
+    assert_clocked_at(outcome, min(hz, 800_000))
+
+
+@pytest.mark.variant
+def test_with_no_cs_or_reset_line_it_starts_from_any_state(boot):
+    panel = boot(Board("3wire", cs_tied_high=True, reset=False, without=("cs-gpios",)),
+                 load=False, keep=False)
+    scenes.starts_from_any_state(panel)
+    assert CS not in panel.guest.levels
+
+
+@pytest.mark.variant
+def test_flags_give_the_level_on_the_wire(boot):
+    flags = f"cs-gpios = <&gpio {CS} 1>; sid-gpios = <&gpio {SID} 1>; " \
+            f"sclk-gpios = <&gpio {SCLK} 1>;"
+    panel = boot(Board("3wire", inverters=(CS, SID, SCLK), properties=flags), keep=False)
+    panel.expect(scenes.fill(panel))
+    assert panel.guest.levels[SCLK] == 1
+
+
+@pytest.mark.variant
+def test_pins_that_sleep(boot):
+    panel = boot(Board("3wire"))
+    outcome = panel.run("echo 20 >$WIRETAP/gpio_sleep_us; echo Expander >text")
+    panel.expect(pictures.text("Expander"))
+    assert min(phases(outcome)) > 20_000

@@ -28,7 +28,6 @@ static bool mark(void)
 int console_keep_off(const struct panel *panel, struct eviction *eviction)
 {
 	uint64_t consoles = fbcon_consoles_on(panel->fb);
-	int monitor = fbcon_find_monitor();
 
 	if (consoles) {
 		bool drawn = consoles >> fbcon_front() & 1;
@@ -36,13 +35,12 @@ int console_keep_off(const struct panel *panel, struct eviction *eviction)
 		if (fbcon_take_off(panel))
 			return -1;
 		if (!eviction->consoles)
-			eviction->had_monitor = monitor >= 0;
+			eviction->had_monitor = fbcon_find_monitor() >= 0;
 		eviction->consoles |= consoles;
 		if (drawn)
 			fb_wipe(panel);
-	} else if (monitor >= 0 && !fbcon_is_bound() && !access(MARKER, F_OK)) {
-		/* The kernel gives a monitor that comes later no console by itself. */
-		fbcon_move(ALL_CONSOLES, monitor);
+	} else if (eviction->consoles && !eviction->had_monitor) {
+		fbcon_revive();
 	}
 	eviction->marked |= mark();
 
@@ -59,7 +57,7 @@ void console_give_back(const struct panel *panel, const struct eviction *evictio
 		fbcon_move(eviction->consoles, panel->fb);
 }
 
-static _Noreturn void cannot_move(void)
+static noreturn void cannot_move(void)
 {
 	if (errno == EACCES || errno == EPERM)
 		errx(1, "no permission to move the console: use sudo");
@@ -82,6 +80,7 @@ static int console_off(const char *path)
 		if (console_keep_off(&panel, &eviction))
 			cannot_move();
 	} while (!path && panel_find_nth(&panel, n++));
+	fbcon_revive();
 
 	return 0;
 }

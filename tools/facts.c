@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
+#include <unistd.h>
 
 #include "facts.h"
 #include "util.h"
@@ -50,7 +51,7 @@ static int rank_address(const struct ifaddrs *entry, const char *uplink, char *t
 	const struct sockaddr_in *four = (const void *)entry->ifa_addr;
 	int rank;
 
-	if (!entry->ifa_addr || entry->ifa_flags & IFF_LOOPBACK || !(entry->ifa_flags & IFF_RUNNING))
+	if (!entry->ifa_addr || (entry->ifa_flags & (IFF_LOOPBACK | IFF_RUNNING)) != IFF_RUNNING)
 		return 0;
 
 	if (entry->ifa_addr->sa_family == AF_INET) {
@@ -67,8 +68,10 @@ static int rank_address(const struct ifaddrs *entry, const char *uplink, char *t
 	}
 
 	/* Hardware comes before the bridges of containers, and before tunnels. */
-	return *read_line(path_of("/sys/class/net/%s/device/uevent", entry->ifa_name)) ? rank + 2 :
-											 rank;
+	if (!access(path_of("/sys/class/net/%s/device", entry->ifa_name), F_OK))
+		rank += 2;
+
+	return rank;
 }
 
 void fact_address(char *text)
@@ -109,10 +112,14 @@ static bool read_sensor(const char *pattern, const char *label, const char *file
 	if (glob(pattern, 0, NULL, &found))
 		return false;
 
-	for (i = 0; i < found.gl_pathc && !done; i++)
-		if (any || names_the_cpu(read_line(path_of("%s/%s", found.gl_pathv[i], label))))
-			done = sscanf(read_line(path_of("%s/%s", found.gl_pathv[i], file)), "%d",
-				      millidegrees) == 1;
+	for (i = 0; i < found.gl_pathc && !done; i++) {
+		if (any || names_the_cpu(read_line(path_of("%s/%s", found.gl_pathv[i], label)))) {
+			const char *value = read_line(path_of("%s/%s", found.gl_pathv[i], file));
+
+			*millidegrees = atoi(value);
+			done = *value;
+		}
+	}
 	globfree(&found);
 
 	return done;

@@ -5,7 +5,7 @@
 #include <linux/fb.h>
 #include <linux/kd.h>
 #include <linux/vt.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -35,9 +35,9 @@ bool fbcon_is_bound(void)
 /* The console in the foreground, the only one that is drawn, or 0 */
 int fbcon_front(void)
 {
-	int console;
+	const char *name = read_line("/sys/class/tty/tty0/active");
 
-	return sscanf(read_line("/sys/class/tty/tty0/active"), "tty%d", &console) == 1 ? console : 0;
+	return strncmp(name, "tty", 3) ? 0 : atoi(name + 3);
 }
 
 /* False while a desktop runs on that console. Only root can tell. */
@@ -129,4 +129,13 @@ int fbcon_take_off(const struct panel *panel)
 		return fbcon_move(fbcon_consoles_on(panel->fb), target);
 
 	return write_file(bind_file(), "0");
+}
+
+/* The kernel gives a monitor no console by itself, once fbcon has been unbound. */
+void fbcon_revive(void)
+{
+	int monitor = reads_as(bind_file(), "0") ? fbcon_find_monitor() : -1;
+
+	if (monitor >= 0)
+		fbcon_move(ALL_CONSOLES, monitor);
 }

@@ -19,5 +19,6 @@ int fbcon_find_monitor(void);
 uint64_t fbcon_consoles_on(int fb);
 int fbcon_move(uint64_t consoles, int fb);
 int fbcon_take_off(const struct panel *panel);
+void fbcon_revive(void);
 
 #endif

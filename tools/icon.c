@@ -47,7 +47,8 @@ static struct plane *difference(const struct picture *picture, struct colour bac
 
 static struct colour find_background(struct source *source)
 {
-	struct size size = size_shrink(source_size(source), (struct size){ SURVEY_SIZE, SURVEY_SIZE });
+	struct size box = { SURVEY_SIZE, SURVEY_SIZE };
+	struct size size = size_shrink(source_size(source), box);
 	struct picture *picture = source_picture(source, size);
 	struct colour background = picture_background(picture);
 	struct plane *ink = difference(picture, background);

@@ -17,14 +17,15 @@
 
 #define CARD_IS_HELD	"another program holds the panel: stop it ('sudo st7920 check' names it)"
 
+/* Without a framebuffer nothing sets a mode, and the text shows all the same. */
 static bool is_dark(const struct panel *panel)
 {
-	return reads_as(panel_connector_file(panel, "dpms"), "Off") ||
-	       reads_as(panel_connector_file(panel, "enabled"), "disabled");
+	return panel->fb >= 0 && (reads_as(panel_connector_file(panel, "dpms"), "Off") ||
+				  reads_as(panel_connector_file(panel, "enabled"), "disabled"));
 }
 
 /* Whoever opens a card that has no master becomes it, and only a master may make this call. */
-static bool card_is_held(const struct panel *panel)
+static bool card_has_master(const struct panel *panel)
 {
 	int fd = open(path_of("/dev/dri/card%d", panel->card), O_RDWR | O_CLOEXEC);
 	unsigned int magic = 0;
@@ -39,13 +40,24 @@ static bool card_is_held(const struct panel *panel)
 	return held;
 }
 
+/* Twice, as the master may be another st7920 that is asking the same */
+static bool card_is_held(const struct panel *panel)
+{
+	if (!card_has_master(panel))
+		return false;
+
+	sleep_until(now_ms() + 50 + getpid() % 50);
+
+	return card_has_master(panel);
+}
+
 /* Returns the exit status: 1 if the layer cannot be seen. */
 int obstacles_report(const struct panel *panel, enum layer layer)
 {
 	/* Before the card is opened, since closing it can wake the panel */
 	if (is_dark(panel))
-		warnx("the panel is blanked: run 'echo 0 | sudo tee /sys/class/graphics/fb%d/blank', %s",
-		      panel->fb, "or 'sudo st7920 check' if it stays dark");
+		warnx("the panel is blanked: run 'echo 0 | sudo tee %s', or 'sudo st7920 check'",
+		      path_of("/sys/class/graphics/fb%d/blank", panel->fb));
 	else if (reads_as(panel_file(panel, "layers"), layer == LAYER_TEXT ? "graphics" : "text"))
 		warnx("the %s layer is hidden: run 'echo both >%s'",
 		      layer == LAYER_TEXT ? "text" : "graphics", panel_file(panel, "layers"));

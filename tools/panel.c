@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finds a panel, with or without udev, and reaches its sysfs files. */
 
+#include <endian.h>
 #include <err.h>
 #include <errno.h>
 #include <glob.h>
@@ -49,10 +50,25 @@ static int panel_node_number(const struct panel *panel, const char *prefix)
 	return *path ? atoi(path + strlen(panel->folder) + 1 + strlen(prefix)) : -1;
 }
 
+/* Of the glass: the text layer has no size of its own to read, and may be all there is. */
+static int panel_width(const struct panel *panel)
+{
+	FILE *file = fopen(panel_file(panel, "of_node/sitronix,resolution"), "re");
+	uint32_t cell;
+	int width = 128;
+
+	if (file) {
+		if (fread(&cell, sizeof(cell), 1, file))
+			width = be32toh(cell);
+		fclose(file);
+	}
+
+	return width;
+}
+
 static bool panel_open(struct panel *panel, const char *path)
 {
 	char *folder = realpath(path, NULL);
-	int width, height;
 
 	if (!folder)
 		return false;
@@ -65,12 +81,7 @@ static bool panel_open(struct panel *panel, const char *path)
 	panel->card = panel_node_number(panel, "drm/card");
 	panel->fb = panel_node_number(panel, "graphics/fb");
 	panel->rows = access(panel_file(panel, "line4"), F_OK) ? 2 : 4;
-
-	/* The mode turns with the rotation and the text does not, so go by the area. */
-	if (sscanf(read_line(panel_connector_file(panel, "modes")), "%dx%d", &width, &height) == 2)
-		panel->columns = width * height / (8 * 16 * panel->rows);
-	else
-		panel->columns = 16;
+	panel->columns = panel_width(panel) / 8;
 
 	return true;
 }

@@ -3,6 +3,7 @@
 #define PANEL_H
 
 #include <stdbool.h>
+#include <stdnoreturn.h>
 
 struct panel {
 	char folder[512];	/* in sysfs */
@@ -20,6 +21,6 @@ const char *panel_connector_file(const struct panel *panel, const char *name);
 void panel_write(const struct panel *panel, const char *name, const char *text);
 bool panel_inverted(const struct panel *panel);
 
-_Noreturn void panel_fail(const char *path);
+noreturn void panel_fail(const char *path);
 
 #endif

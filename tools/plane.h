@@ -8,9 +8,9 @@ struct plane {
 	float values[];
 };
 
-#define for_each_pixel(picture, x, y)				\
-	for ((y) = 0; (y) < (picture)->height; (y)++)		\
-		for ((x) = 0; (x) < (picture)->width; (x)++)
+#define for_each_pixel(picture, x, y)					\
+	for ((x) = 0, (y) = 0; (y) < (picture)->height;			\
+	     (x) = ((x) + 1) % (picture)->width, (y) += !(x))
 
 static inline int clamp_index(int index, int count)
 {

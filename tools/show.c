@@ -62,8 +62,9 @@ static void draw(struct show *show)
 {
 	struct picture *picture = source_picture(show->source, show->size);
 	struct plane *bits = look_apply(&show->look, picture, show->shrunk);
-	struct plane *whole = plane_centre(bits, show->fb.width, show->fb.height, show->look.margin);
+	struct plane *whole;
 
+	whole = plane_centre(bits, show->fb.width, show->fb.height, show->look.margin);
 	fb_draw(&show->fb, whole);
 	free(whole);
 	free(bits);

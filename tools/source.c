@@ -9,6 +9,7 @@
 #include <errno.h>
 #include <gdk-pixbuf/gdk-pixbuf.h>
 #include <stdio.h>
+#include <stdnoreturn.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -40,7 +41,10 @@ static void identify(struct source *source, const char *head, size_t length)
 	static const struct {
 		const char *magic, *type;
 	} formats[] = {
-		{ "\x89PNG", "png" }, { "\xff\xd8\xff", "jpeg" }, { "GIF8", "gif" }, { "BM", "bmp" },
+		{ "\x89PNG", "png" },
+		{ "\xff\xd8\xff", "jpeg" },
+		{ "GIF8", "gif" },
+		{ "BM", "bmp" },
 	};
 	size_t i;
 
@@ -52,7 +56,7 @@ static void identify(struct source *source, const char *head, size_t length)
 		source->type = "pnm";
 		source->bitmap = head[1] == '1' || head[1] == '4';
 	} else if (!source->type && strlen(head) == length && strstr(head, "#define") &&
-		   strstr(head, "width")) {
+		   strstr(head, "bits[")) {
 		source->type = "xbm";
 		source->bitmap = true;
 	}
@@ -98,7 +102,7 @@ static bool rows_are_missing(const struct source *source)
 	return !pixbuf || source->top > 0 || source->bottom < gdk_pixbuf_get_height(pixbuf);
 }
 
-static _Noreturn void refuse(const struct source *source, GError *error)
+static noreturn void refuse(const struct source *source, GError *error)
 {
 	if (g_error_matches(error, GDK_PIXBUF_ERROR, GDK_PIXBUF_ERROR_INSUFFICIENT_MEMORY))
 		errx(1, "%s is too large for this machine's memory: scale it down", source->name);
@@ -162,14 +166,18 @@ static void decode(struct source *source, FILE *file)
 
 static GdkPixbufAnimationIter *first_frame(const struct source *source)
 {
-	return gdk_pixbuf_animation_get_iter(gdk_pixbuf_loader_get_animation(source->loader),
-					     &(GTimeVal){});
+	GdkPixbufAnimation *animation = gdk_pixbuf_loader_get_animation(source->loader);
+	GTimeVal start = {};
+
+	return gdk_pixbuf_animation_get_iter(animation, &start);
 }
 
 /* Returns for how many more ms that frame shows, or -1 after the last loop. */
 static int advance(GdkPixbufAnimationIter *frame, int ms)
 {
-	gdk_pixbuf_animation_iter_advance(frame, &(GTimeVal){ ms / 1000, ms % 1000 * 1000 });
+	GTimeVal time = { .tv_sec = ms / 1000, .tv_usec = ms % 1000 * 1000 };
+
+	gdk_pixbuf_animation_iter_advance(frame, &time);
 
 	return gdk_pixbuf_animation_iter_get_delay_time(frame);
 }

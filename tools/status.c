@@ -47,6 +47,20 @@ static int show_once(const char *path)
 	return 0;
 }
 
+/* But for those that are ignored, as under nohup */
+static void block_stop_signals(sigset_t *signals)
+{
+	static const int numbers[] = { SIGHUP, SIGINT, SIGTERM };
+	struct sigaction action;
+	size_t i;
+
+	sigemptyset(signals);
+	for (i = 0; i < ARRAY_SIZE(numbers); i++)
+		if (!sigaction(numbers[i], NULL, &action) && action.sa_handler != SIG_IGN)
+			sigaddset(signals, numbers[i]);
+	sigprocmask(SIG_BLOCK, signals, NULL);
+}
+
 static bool told_to_stop(const sigset_t *signals, int ms)
 {
 	struct timespec wait = { .tv_sec = ms / 1000, .tv_nsec = ms % 1000 * 1000000 };
@@ -64,11 +78,11 @@ static bool follow(const struct panel *panel, struct eviction *eviction, const s
 		/* At every tick, as some kernels start the console only at its first output */
 		console_keep_off(panel, eviction);
 		screen_show_status(panel, tick / PAGE_TICKS);
-		if (!tick) {
+		if (!tick)
 			fb_wipe(panel);
-			if (!obstacles_report(panel, LAYER_TEXT))
-				obstacles_mention_console(panel);
-		}
+		/* Not at once: a panel that has just appeared is still being set up. */
+		if (tick == 1 && !obstacles_report(panel, LAYER_TEXT))
+			obstacles_mention_console(panel);
 		if (told_to_stop(signals, TICK_MS))
 			return false;
 	}
@@ -88,11 +102,7 @@ int run_status(const struct request *request)
 	if (request->once)
 		return show_once(request->panel);
 
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGHUP);
-	sigaddset(&signals, SIGINT);
-	sigaddset(&signals, SIGTERM);
-	sigprocmask(SIG_BLOCK, &signals, NULL);
+	block_stop_signals(&signals);
 
 	while (running) {
 		if (panel_find(&panel, request->panel)) {

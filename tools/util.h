@@ -13,7 +13,7 @@
 
 void *allocate(size_t count, size_t size);
 
-const char *path_of(const char *format, ...) __attribute__((format(printf, 1, 2)));
+const char *path_of(const char *format, ...);
 const char *read_line(const char *path);
 bool reads_as(const char *path, const char *line);
 int write_file(const char *path, const char *text);

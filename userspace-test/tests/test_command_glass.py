@@ -51,7 +51,7 @@ def show(panel, image, form="PNG", options="", **saving):
 
 def complaint(panel, script, status=1):
     outcome = panel.run(script, check=False)
-    assert outcome.status == status and re.fullmatch(r"st7920: .+\n", outcome.output), outcome.output
+    assert re.fullmatch(r"st7920: .+\n", outcome.output) and outcome.status == status
     return outcome.output
 
 
@@ -305,37 +305,35 @@ SENSORS = """
 """
 
 
-@pytest.fixture
-def network(kernel):
-    """Returns a function that gives a guest the interfaces dummy0 and dummy1."""
-    def add(panel):
-        module = next(kernels.kernel(kernel).modules.rglob("dummy.ko.xz"))
-        panel.put("/tmp/dummy.ko", lzma.decompress(module.read_bytes()))
-        panel.run("insmod /tmp/dummy.ko numdummies=2; ip link set dummy0 up; ip link set dummy1 up")
-
-    return add
+def add_interfaces(panel):
+    module = next(kernels.kernel("6.12").modules.rglob("dummy.ko.xz"))
+    panel.put("/tmp/dummy.ko", lzma.decompress(module.read_bytes()))
+    panel.run("insmod /tmp/dummy.ko numdummies=2; ip link set dummy0 up; ip link set dummy1 up")
 
 
-def test_status_waits_for_the_panel_and_follows_the_machine(start, network):
+@slow
+def test_status_waits_for_the_panel_and_follows_the_machine(start):
     def after(script):
         panel.run(f"{script}\nsleep 1.1")
         return panel.read("text").splitlines()
 
     panel = start(load=False, keep=False)
-    panel.run("hostname pi.example.org; st7920 status 2>/tmp/log & sleep 3")
+    panel.run("""
+        hostname pi.example.org
+        (trap '' HUP; exec st7920 status 2>/tmp/log) & sleep 3; kill -HUP $!""")
     panel.load()
     assert after("")[:3] == ["pi", "No network", "Temp --"]
     assert "waiting for the panel" in panel.read("/tmp/log")
     assert re.fullmatch(r"Load \d\.\d\d", after("")[3])
     panel.expect(pictures.text(*panel.read("text").splitlines()))
 
-    network(panel)
+    add_interfaces(panel)
     assert after(SENSORS)[2] == "Temp 48°C"
     lines = after("ip addr add 2001:db8:1234:5678::9/64 dev dummy0")
     assert lines[1:3] == ["2001:db8:1234:56", "78::9"] and lines[3].startswith("48°C Load ")
     assert after("ip addr add 192.0.2.7/24 dev dummy0")[1] == "192.0.2.7"
-    assert after("ip addr add 198.51.100.123/24 dev dummy1; ip route add default dev dummy1")[1] == \
-        "198.51.100.123"
+    panel.run("ip addr add 198.51.100.123/24 dev dummy1")
+    assert after("ip route add default dev dummy1")[1] == "198.51.100.123"
     assert after("ip link set dummy1 down")[1] == "192.0.2.7"
     assert after("rmmod st7920; sleep 2; modprobe st7920")[1] == "192.0.2.7"
 
@@ -356,6 +354,13 @@ def test_status_shows_pages_on_two_rows(start):
     assert panel.read("text") == "raspberrypi\nNo network 48°C\n"
     panel.run("sleep 4")
     assert panel.read("text").startswith("Load ")
+
+
+def test_status_once(panel):
+    fbdev.show(panel, pictures.noise(1))
+    assert panel.run("hostname pi; st7920 status --once").output == ""
+    assert re.fullmatch(r"pi\nNo network\nTemp --\nLoad \d\.\d\d\n", panel.read("text"))
+    panel.expect(pictures.text(*panel.read("text").splitlines()))
 
 
 def test_a_last_message(panel):

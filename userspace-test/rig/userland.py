@@ -2,6 +2,7 @@
 """Debian's own programs in the guest. They stay on the host, and are read over 9p."""
 
 import compileall
+import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -40,24 +41,30 @@ class Userland:
     name: str
     packages: tuple[str, ...]
     suites: tuple[str, ...] = STABLE
+    bare: tuple[str, ...] = ()  # without what they depend on, which the tests never reach
 
     def root(self) -> Path:
         packages = sorted({"dash", "coreutils", *self.packages})
 
         def fill(root: Path) -> None:
-            Archive("arm64", self.suites).unpack(packages, root, dependencies=True)
-            for folder in SHARED.split():
+            archive = Archive("arm64", self.suites)
+            archive.unpack(packages, root, dependencies=True)
+            if self.bare:
+                archive.unpack(list(self.bare), root)
+            for folder in *SHARED.split(), "etc", "run":
                 (root / folder).mkdir(exist_ok=True)
+            (root / "etc/passwd").write_text("root:*:0:0::/:\nnobody:*:65534:65534::/:\n")
             for name, target in LINKS.items():
                 link = root / name
                 if not link.exists() and (link.parent / target).exists():
                     link.symlink_to(target)
             # Or the guest compiles Python's library at every start
-            library = root / f"usr/lib/python3.{sys.version_info.minor}"
-            if library.exists():
-                compileall.compile_dir(library, quiet=2)
+            if (root / f"usr/lib/python3.{sys.version_info.minor}").exists():
+                for library in root.glob("usr/lib/python3*"):
+                    compileall.compile_dir(library, quiet=2, rx=re.compile("/(tests?|numpy)/"))
 
-        return cached(CACHE / f"userland-{self.name}", [*packages, *self.suites], fill)
+        inputs = [*packages, *self.suites, *self.bare]
+        return cached(CACHE / f"userland-{self.name}", inputs, fill)
 
 
 def debian(panel: Panel, script: str, then: str = "", check: bool = True) -> Outcome:

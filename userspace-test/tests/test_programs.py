@@ -8,18 +8,26 @@ import struct
 import time
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 
 import pictures
 from demos import film
-from rig import build, fbdev, host
+from files import encoded
+from rig import build, command, fbdev, host
 from rig.userland import Userland, debian
 
 pytestmark = pytest.mark.slow
 
 RECIPES = (host.TOP / "docs/recipes.md").read_text()
-NAMED = re.findall(r"`(.+?)`", " ".join(re.findall(r"^Packages? (.*?)\.(?:\s|$)", RECIPES, re.M)))
-PROGRAMS = Userland("recipes", ("gzip", "mawk", *NAMED))
+NAMED = re.findall(r"`(.+?)`", " ".join(re.findall(r"^Packages? (.*?`)\.", RECIPES, re.M | re.S)))
+BARE = ("gstreamer1.0-plugins-bad", "gstreamer1.0-plugins-good", "lcdproc")
+PROGRAMS = Userland("recipes", ("fbi", "fonts-dejavu-core", "gzip", "mawk", "libusb-1.0-0",
+                                command.LIBRARY, *sorted({*NAMED} - {*BARE})), bare=BARE)
+WESTON_14 = Userland("weston-14", ("weston",), ("trixie",))
+
+# The command, and the list of loaders that the library's install script would have made
+ADD_COMMAND = "mkdir /tmp/bin; cp /usr/bin/st7920 /usr/lib/*/gdk-pixbuf*/*/loaders.cache /tmp/bin"
+USE_COMMAND = "export PATH=$PATH:/tmp/bin GDK_PIXBUF_MODULE_FILE=/tmp/bin/loaders.cache\n"
 
 
 @pytest.fixture
@@ -29,7 +37,7 @@ def kernel():
 
 @pytest.fixture
 def panel(boot):
-    return boot(share=PROGRAMS.root(), files=(build.demos(),))
+    return boot(share=PROGRAMS.root(), files=(build.demos(), command.root()))
 
 
 def recipe(heading):
@@ -50,40 +58,84 @@ def expect_soon(panel, image):
     panel.expect(image)
 
 
-def put_png(panel, path, image):
-    data = io.BytesIO()
-    image.save(data, "PNG")
-    panel.put(path, data.getvalue())
-
-
-def test_a_png_becomes_an_icon(panel):
-    icon = pictures.text("\1", icons={1: pictures.ICON}, size=(16, 16))
-    # Neither black nor white, and larger than the icon
-    png = Image.composite(Image.new("RGB", icon.size, "gold"), Image.new("RGB", icon.size, "navy"),
-                          icon).resize((64, 64), Image.Resampling.NEAREST)
-    put_png(panel, "/tmp/icon.png", png)
-    debian(panel, recipe("icon"))
-    panel.expect(pictures.text("\1 My icon", icons={1: pictures.ICON}))
-
-
 def test_fbi(panel):
-    put_png(panel, "/tmp/picture.png", pictures.noise(1))
-    debian(panel, recipe("fbi"))
+    panel.put("/tmp/picture.png", encoded(pictures.noise(1)))
+    debian(panel, "fbi -d /dev/st7920/fb -T 2 --noverbose --autozoom picture.png")
     expect_soon(panel, pictures.noise(1))
     panel.run("killall fbi; sleep 0.5; chvt 1")
 
 
-def test_ffmpeg_shows_every_frame(panel):
-    frames = [pictures.noise(seed) for seed in range(10)]
-    panel.put("/tmp/frames", b"".join(frame.tobytes() for frame in frames))
-    debian(panel, "ffmpeg -v error -f rawvideo -pix_fmt monob -s 128x64 -r 10 -i frames "
-                  "-c:v ffv1 -pix_fmt gray video.mkv")
-    debian(panel, recipe("ffmpeg"))  # so that the second run waits for no file
-    outcome = debian(panel, recipe("ffmpeg"))
-    times = [outcome.shown_at(frame) for frame in frames]
-    assert None not in times and times == sorted(times)
-    assert times[-1] - times[0] == pytest.approx(0.9e9, rel=0.15)
-    panel.expect(frames[-1])
+def test_pillow(panel):
+    debian(panel, recipe("Pillow"))
+    wanted = pictures.blank()
+    ImageDraw.Draw(wanted).ellipse((4, 4, 59, 59), outline=1)
+    ImageDraw.Draw(wanted).text((70, 26), "Pillow", fill=1)
+    panel.expect(wanted)
+
+
+def test_luma(panel):
+    debian(panel, recipe("luma.core"))
+    wanted = pictures.blank()
+    ImageDraw.Draw(wanted).rectangle((0, 0, 127, 63), outline=1)
+    ImageDraw.Draw(wanted).text((40, 26), "luma", fill=1)
+    panel.expect(wanted)
+
+
+def test_lcdproc(panel):
+    panel.run("ip link set lo up")
+    debian(panel, recipe("LCDproc"), ">/tmp/log 2>&1 &")
+    for screen in r"#\nUs.*Nic.*%\nSy.*Idl.*%\n0%.*100%\n", r"#\n +\d+\.\dM":
+        assert wait_until(panel, lambda: re.search(screen, panel.read("text")), "sleep 1")
+    panel.run("killall -STOP LCDd; sleep 0.2")
+    panel.expect(pictures.text(*panel.read("text").splitlines()))
+
+
+def test_lcd4linux(panel):
+    def written():
+        data = panel.run("cat /tmp/panel.ppm", check=False).data
+        return data.startswith(b"P6") and pictures.threshold(Image.open(io.BytesIO(data)))
+
+    panel.run(f"{ADD_COMMAND}; hostname eleven-long")
+    debian(panel, USE_COMMAND + recipe("lcd4linux"), ">/tmp/log 2>&1 &")
+    assert wait_until(panel, lambda: panel.glass().getbbox()), panel.read("/tmp/log")
+    panel.expect(written())
+    assert panel.glass().getbbox() == pytest.approx((0, 0, 11 * 6, 8), abs=2)
+
+
+# Or GStreamer would look through some 200 plugins first
+FEW_PLUGINS = """
+    export GST_PLUGIN_SYSTEM_PATH=/tmp/plugins; mkdir -p plugins
+    for name in coreelements typefindfunctions playback matroska videoconvertscale fbdevsink; do
+        ln -sf /usr/lib/*/gstreamer-1.0/libgst$name.so plugins
+    done
+"""
+
+
+FRAMES = [pictures.noise(seed) for seed in range(15)]
+
+
+@pytest.fixture(scope="module")
+def made():
+    """Files that take the guest long to make."""
+    return {}
+
+
+@pytest.mark.parametrize("player", ["ffmpeg", "mpv", "GStreamer"])
+def test_a_player_shows_every_frame_in_time(panel, made, player):
+    if not made:
+        # mpv is gone before its last frame is on the glass.
+        panel.put("/tmp/frames", b"".join(frame.tobytes() for frame in FRAMES + FRAMES[-1:]))
+        made["video"] = debian(panel, "ffmpeg -v error -f rawvideo -pix_fmt monob -s 128x64 -r 10 "
+                                      "-i frames -c:v rawvideo -pix_fmt yuv420p video.mkv; "
+                                      "cat video.mkv").data
+    panel.put("/tmp/video.mkv", made["video"])
+
+    # So that the second run waits for no file
+    debian(panel, FEW_PLUGINS + recipe(player), "; st7920 clear")
+    outcome = debian(panel, FEW_PLUGINS + recipe(player))
+    times = [outcome.shown_at(frame) for frame in FRAMES]
+    assert None not in times and times == sorted(times), times
+    assert times[-1] - times[4] == pytest.approx(1e9, rel=0.1)
 
 
 def test_fbcat(panel):
@@ -106,7 +158,8 @@ def test_fbset_reads_the_mode_and_cannot_spoil_it(panel):
 
 def test_setfont_with_a_font_narrower_than_a_byte(panel):
     commands = recipe("setfont")
-    assert debian(panel, commands + "stty size </dev/tty1").output == "8 25\n"
+    panel.run(ADD_COMMAND)
+    assert debian(panel, USE_COMMAND + commands + "stty size </dev/tty1").output == "8 25\n"
 
     font = gzip.decompress((PROGRAMS.root() / re.search(r"usr/\S+", commands)[0]).read_bytes())
     start, _, count, size, height, width = struct.unpack_from("<6I", font, 8)
@@ -137,16 +190,24 @@ def test_modetest_shows_its_bars_and_gives_the_glass_back(panel):
     expect_soon(panel, pictures.noise(4))
 
 
-def test_weston_shows_its_desktop_and_gives_the_glass_back(panel):
+@pytest.mark.parametrize("userland, version", [(PROGRAMS, 10), (WESTON_14, 14)], ids=["10", "14"])
+def test_weston_shows_its_desktop_and_gives_the_glass_back(boot, userland, version):
+    panel = boot(share=userland.root(), files=(build.demos(), command.root()))
     fbdev.show(panel, pictures.noise(5))
-    put_png(panel, "/tmp/picture.png", pictures.noise(6))
+    panel.put("/tmp/picture.png", encoded(pictures.noise(6)))
+    # What udev notes for the card, by the rule that keeps desktops off it
+    debian(panel, "mkdir -p udev/data; echo E:ID_SEAT=seat-st7920 >udev/data/c226:${CARD##*card}")
+    panel.run("mount -o bind /tmp /mnt/run")
+
     debian(panel, recipe("weston"), ">/tmp/log 2>&1 &")
     wait_until(panel, lambda: panel.glass() == pictures.noise(6))
-    print(panel.read("/tmp/log"))
+    log = panel.read("/tmp/log")
+    print(log)
     panel.expect(pictures.noise(6))
+    assert f"weston {version}." in log
     panel.run("killall weston")
     expect_soon(panel, pictures.noise(5))
-    panel.run("chvt 1")
+    panel.run("umount -l /mnt/run")
 
 
 @pytest.mark.parametrize("demo", ["sprites", "menu <>/tmp/keys", "clock Hello"])

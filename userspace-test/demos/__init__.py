@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The demos, which run on any board, and what plays them in the rig."""
+"""What plays the programs of ../../examples in the rig."""

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""make demo: the console, a picture, text and the six demos, on a modelled panel."""
+"""make demo: the console, the command, text and the examples, on a modelled panel."""
 
+import io
 import shutil
 import sys
 import time
@@ -9,7 +10,7 @@ from typing import NamedTuple
 
 from PIL import Image, ImageDraw
 
-from rig import build, fbdev, picture
+from rig import build, command, picture
 from rig.guest import Guest, Machine
 from rig.host import BUILD, TOP, Failure, progress
 from rig.panel import Panel, power_up
@@ -29,31 +30,33 @@ class Scene(NamedTuple):
 
 
 SCENES = [
-    Scene("console", "The kernel's console: con2fbmap 1 1", r"""
-        con2fbmap 1 1
+    Scene("console", "The kernel's console: st7920 console on", r"""
+        st7920 console on
         printf '\033[H\033[J' >/dev/tty1
         for command in 'uname -sm' 'nproc' 'cat /proc/fb'; do
             printf '# '; sleep 0.2; echo "$command"; sleep 0.2; $command
         done >/dev/tty1
         printf '# ' >/dev/tty1
-        sleep 1""", undo="con2fbmap 1 0"),
-    Scene("picture", "A picture: cat picture >/dev/fb1", "cat /tmp/picture >/dev/fb1; sleep 1.5",
-          undo="head -c 32768 /dev/zero >/dev/fb1"),
+        sleep 1""", undo="st7920 console off"),
+    Scene("picture", "A picture: st7920 show lighthouse.png",
+          "st7920 show /tmp/lighthouse.png; sleep 1.5", undo="st7920 clear"),
     Scene("text", r"Text with an icon: printf '\1 Hello, Linux\n21°C ♥ 中文' >text", rf"""
         echo {MUG} >cgram1
         printf '\1 Hello, Linux\n21°C ♥ 中文\necho > text\n► ST7920 LCD' >text
         sleep 2""", undo="echo >text"),
+    Scene("greetings", "examples/greetings: a dozen scripts, most from the font file",
+          "timeout 7 /demos/greetings 0.6"),
     # Filling memory gives it something to show.
-    Scene("monitor", "demos/monitor: text, with bars in the graphics layer", """
+    Scene("monitor", "examples/monitor: text, with bars in the graphics layer", """
         for i in 1 2 3 4; do sleep 0.5; fallocate -l 45M /tmp/ballast$i; done &
         timeout 3 /demos/monitor 0.5""", undo="rm /tmp/ballast*"),
-    Scene("sprites", "demos/sprites: only the icons change", "timeout 3 /demos/sprites"),
-    Scene("menu", "demos/menu: text XOR a bar",
+    Scene("sprites", "examples/sprites: only the icons change", "timeout 3 /demos/sprites"),
+    Scene("menu", "examples/menu: text XOR a bar",
           r"for key in j j j j k '\n'; do sleep 0.5; printf $key; done | /demos/menu"),
-    Scene("clock", "demos/clock: big digits and a running line", "timeout 3 /demos/clock"),
-    Scene("dither", "demos/dither.c: one picture under each dither",
+    Scene("clock", "examples/clock: big digits and a running line", "timeout 3 /demos/clock"),
+    Scene("dither", "examples/dither.c: one picture under each dither",
           "/demos/dither & sleep 2.95; kill $!; wait"),
-    Scene("flight", "demos/flight.c: full-screen animation under a caption",
+    Scene("flight", "examples/flight.c: full-screen animation under a caption",
           "timeout 3 /demos/flight"),
 ]
 
@@ -115,12 +118,14 @@ def show(scene: Scene, frames: list[film.Frame], size: tuple[int, int]) -> None:
 def main() -> None:
     shutil.rmtree(OUTPUT, ignore_errors=True)
     OUTPUT.mkdir(parents=True)
-    guest = Guest(Machine("6.12", files=(build.demos(),)))
+    guest = Guest(Machine("6.12", files=(build.demos(), command.root())))
     progress("BOOT", "Linux 6.12 in QEMU, with a modelled ST7920 on SPI")
     power_up(guest)
     panel = Panel(guest)
     panel.load()
-    panel.put("/tmp/picture", fbdev.pixels(lighthouse()))
+    png = io.BytesIO()
+    lighthouse().save(png, "PNG")
+    panel.put("/tmp/lighthouse.png", png.getvalue())
 
     reels: list[list[film.Frame]] = []
     showings: list[Future[None]] = []

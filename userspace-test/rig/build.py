@@ -5,6 +5,7 @@ import functools
 import shutil
 from pathlib import Path
 
+from .chip import UNIFONT
 from .debian import host_architecture
 from .host import BUILD, JOBS, TESTING, TOP, Failure, Word, cached, need, progress, run
 from .kernels import Kernel, cross
@@ -79,13 +80,16 @@ def program(source: Path) -> Path:
 
 @functools.cache
 def demos() -> Path:
-    """A root for Machine.files, with the demos ready to run in /demos."""
+    """A root for Machine.files, with the examples ready to run in /demos, and their font."""
+    need("unifont")
     files = [path if path.suffix != ".c" else program(path)
-             for path in sources(TESTING / "demos") if path.suffix != ".h"]
+             for path in sources(TOP / "examples") if path.suffix != ".h"]
 
     def fill(root: Path) -> None:
         (root / "demos").mkdir()
         for path in files:
             shutil.copy(path, root / "demos")
+        (root / "lib/firmware/st7920").mkdir(parents=True)
+        shutil.copy(UNIFONT, root / "lib/firmware/st7920/font.hex")
 
-    return cached(BUILD / "demos", files, fill)
+    return cached(BUILD / "demos", [*files, UNIFONT], fill)

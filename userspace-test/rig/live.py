@@ -11,7 +11,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from . import build, kernels
+from . import build, command, kernels
 from .board import BUSES, Board
 from .chip import Chip
 from .guest import Machine
@@ -70,7 +70,7 @@ def commands(machine: Machine, folder: Path) -> tuple[list[str], list[str]]:
 
     Chip()  # builds the model, while its progress can still be seen
     machine = replace(
-        machine, files=(build.demos(), TESTING / "guest/live", folder / "root"),
+        machine, files=(build.demos(), command.root(), TESTING / "guest/live", folder / "root"),
         arguments=f"rows={rows} columns={columns} share={'1' if machine.share else ''}")
     qemu = machine.qemu(folder, "/live-shell")
     # Ctrl-C is for the guest.
@@ -81,8 +81,8 @@ def commands(machine: Machine, folder: Path) -> tuple[list[str], list[str]]:
 
 
 def session(machine: Machine, folder: Path) -> None:
-    def pane(command: list[str]) -> str:
-        return f"{shlex.join(command)} 2>>errors; tmux kill-server"
+    def pane(words: list[str]) -> str:
+        return f"{shlex.join(words)} 2>>errors; tmux kill-server"
 
     qemu, viewer = commands(machine, folder)
     # A file would grow without end.

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each of ../demos, on the glass."""
+"""Each of ../../examples, on the glass."""
+
+import unicodedata
 
 import pytest
 
@@ -114,6 +116,28 @@ def test_clock_shows_the_time_over_a_running_line(panel):
     assert message.index(line) == 2
     bottom = (0, 48, 128, 64)
     assert panel.glass().crop(bottom).tobytes() == pictures.text(line, size=(128, 16)).tobytes()
+    stop(panel)
+
+
+def test_greetings_come_centred_in_a_dozen_scripts(panel):
+    font = dict(line.split(":") for line in build.UNIFONT.read_text().split())
+    scripts = set()
+    start(panel, "greetings 0.5", 0.4)
+    for _ in range(12):
+        greeting = panel.read("line2").strip()
+        scripts.add(unicodedata.name(greeting[0]).split()[0])
+        glyphs = [bytes.fromhex(font[f"{ord(char):04X}"]) for char in greeting]
+        wanted = pictures.blank((sum(map(len, glyphs)) // 2, 16))
+        x = 0
+        for glyph in glyphs:
+            wanted.paste(pictures.Image.frombytes("1", (len(glyph) // 2, 16), glyph), (x, 0))
+            x += len(glyph) // 2
+        row = panel.glass().crop((0, 16, 128, 32))
+        left, _, right, _ = row.getbbox()
+        assert row.crop(row.getbbox()) == wanted.crop(wanted.getbbox()), greeting
+        assert abs(left - (128 - right)) <= 20
+        resume(panel, 0.51)
+    assert len(scripts) == 12
     stop(panel)
 
 

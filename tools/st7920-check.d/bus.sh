@@ -29,13 +29,25 @@ check_spi_clock() {
 	elif [ "$khz" = 0 ] || [ "$khz" -gt 800 ]; then
 		say WARN "The clock is not set to 800 kHz or less, so the driver picks that limit." \
 			"Set spi-max-frequency (speed= on a Raspberry Pi) to 600000."
-	elif [ "$(field "$debug/bus" paced)" = 1 ]; then
-		say note "The controller is faster than the $khz kHz asked for." \
-			"The driver keeps the pace with a pause after each byte, but the pulses stay" \
-			"short. If the picture has errors, use the three-wire bus (st7920-3wire)."
-	else
+	elif [ "$(field "$debug/bus" paced)" != 1 ]; then
 		say ok "The clock is set to $khz kHz, mode $mode."
 	fi
+}
+
+# The driver times every transfer, and logs what it finds.
+check_real_clock() {
+	[ "$(field "$debug/bus" paced)" = 1 ] || return 0
+	case $(dmesg 2>/dev/null | grep -F "st7920 $name: the controller's clock" | tail -n 1) in
+	*"too fast"*)
+		say FAIL "The controller ignores the clock asked for, and is too fast for the chip." \
+			"Bit-bang the same pins, with the three-wire bus (st7920-3wire)."
+		;;
+	*)
+		say note "The controller is faster than the $(($(field "$debug/bus" pace_hz) / 1000)) kHz asked for." \
+			"The driver keeps the pace with pauses, but the pulses stay short. If the picture" \
+			"has errors, bit-bang the same pins, with the three-wire bus (st7920-3wire)."
+		;;
+	esac
 }
 
 is_pi_spi() {
@@ -126,6 +138,7 @@ check_bus() {
 		check_chip_select
 		check_spi_clock
 	fi
+	check_real_clock
 	if [ "$bus" = spi-gpio ]; then
 		say WARN "The bus is spi-gpio, whose clock pulses can be too short for the chip." \
 			"Move to the three-wire bus, on the same pins: dtoverlay=st7920-3wire in place" \

@@ -95,7 +95,7 @@ has_console() {
 	rival='' other=''
 	for each in /sys/class/graphics/fb[0-9]*; do
 		[ "${each##*/}" != "${fb##*/}" ] || continue
-		other=${other:-${each##*fb}}
+		other=yes
 		size=$(size_of "$each")
 		[ "0${size%x*}" -gt 320 ] || rival=yes
 	done
@@ -122,15 +122,18 @@ check_console() {
 	console=yes
 
 	# Taken off by hand, the console leaves its last picture behind.
+	monitor=$(sed -n '/st7920/!{s/ .*//p;q;}' /proc/fb)
 	if command -v st7920 >/dev/null; then
-		set -- "Run: sudo st7920 ${other:+--panel $device }console off"
-	elif [ -n "$other" ]; then
-		set -- "Run: sudo con2fbmap $(tr -dc 0-9 </sys/class/tty/tty0/active) $other" "$(wipe_advice)"
+		set -- "Run: sudo st7920 console off" \
+			"To keep it off after a reboot too: sudo touch /etc/st7920-no-console"
+	elif [ -n "$monitor" ]; then
+		set -- "To move it to the other display, with the package fbset:" \
+			"Run: sudo con2fbmap $(tr -dc 0-9 </sys/class/tty/tty0/active) $monitor" "$(wipe_advice)"
 	else
-		set -- "Run: echo 0 | sudo tee $vtcon/bind" "$(wipe_advice)"
+		set -- "To take it off until the next boot:" \
+			"Run: echo 0 | sudo tee $vtcon/bind" "$(wipe_advice)"
 	fi
-	say WARN "The console is on the panel: its prompt and cursor mix with all that you show." \
-		"$@" "To keep it off after a reboot too: sudo touch /etc/st7920-no-console"
+	say WARN "The console is on the panel: its prompt and cursor mix with all that you show." "$@"
 }
 
 # Such as a picture that a console or a program has left behind

@@ -29,7 +29,7 @@ account() {
 
 explain_spi_speed() {
 	if [ "$(account "$frame" paced)" = 1 ]; then
-		[ "$percent" -le 125 ] || say note "$slower: each byte is a transfer of its own."
+		say note "Each byte goes alone, with a pause, as the controller is faster than asked."
 	elif [ "$percent" -gt 140 ] && is_pi_spi; then
 		say note "$slower: a Pi's SPI clock falls with the idle core's." \
 			"Add core_freq_min=500 to config.txt on a Pi 4, or 400 on a Pi 3, and reboot."
@@ -89,12 +89,6 @@ time_frame() {
 	took=$(account "$frame" last_us)
 	ideal=$(account "$frame" last_ideal_us)
 	percent=$((took / (ideal / 100 + 1)))
-	finding="A frame takes $(((took + 500) / 1000)) ms"
-	if [ "$percent" -lt 90 ]; then
-		say WARN "$finding, but needs $(((ideal + 500) / 1000)) at the pace asked for: the bus is too fast." \
-			"The chip may drop bytes. Ask for a lower speed, or use st7920-3wire."
-	else
-		say ok "$finding, and is no faster than the pace asked for."
-		explain_speed
-	fi
+	say ok "A frame takes $(((took + 500) / 1000)) ms."
+	explain_speed
 }

@@ -190,6 +190,7 @@ def test_with_no_other_display(boot):
     # The cursor stays off the card, and comes back with the prompt.
     outcome = panel.run("st7920-check")
     expect_the_card(longest_shown(panel, outcome))
+    assert "A frame takes" in outcome.output
     assert {glass for _, glass in panel.run("sleep 1").film} == console
 
     assert "Run: sudo st7920 console off\n" in check(panel, "ln -s sh /bin/st7920")
@@ -225,6 +226,97 @@ def test_diagnoses_fonts_and_access(boot):
     assert only("note|WARN|FAIL", output) == "" and f"The font file is {own}." in output
 
 
+# The wiretap, at the address and under the name of a Pi's SPI0
+PI = Edited(edit=f"-ts {BUS} compatible test,wiretap-spi brcm,bcm2835-spi;"
+                 f"-tx /wiretap ranges 0 0 0 1000000; -tx {BUS} reg 204000 1")
+
+
+def pinctrl(file: str, *lines: str) -> str:
+    """The wiretap has no pin multiplexer. test_pi.py meets the real one."""
+    folder = "/sys/kernel/debug/pinctrl"
+    return f"""mount -t tmpfs none {folder}; mkdir {folder}/soc
+        printf '%s\\n' '{"' '".join(lines)}' >{folder}/soc/{file}"""
+
+
+def speed(panel: Panel, before: str = "") -> tuple[int, str]:
+    """The milliseconds that a frame is said to take, and the notes on them."""
+    said = re.search(r"A frame takes (\d+) ms\.\n(.*)  ok    No bus errors",
+                     check(panel, before, options=""), re.S)
+    return int(said[1]), " ".join(said[2].split())
+
+
+@pytest.mark.slow
+def test_on_a_pi(boot):
+    panel = boot(PI, keep=False)
+    pin = "pin {0} (gpio{0}) 0:? function {1} in lo; irq 0 (none)".format
+    assert findings(panel, pinctrl("pins", pin(10, "alt0"), pin(11, "gpio_out"), pin(12, "alt0"))
+                    ).startswith("FAIL GPIO10 and GPIO11 are not switched to SPI")
+    assert "ok    GPIO38 and GPIO39 are switched" in check(
+        panel, pinctrl("pins", pin(10, "gpio_in"), pin(38, "alt0"), pin(39, "alt0")))
+    # A Pi 4 whose core idles at 200 of 500 MHz
+    ms, said = speed(panel, f"echo 240000 >{WIRETAP}/fastest_hz")
+    assert 70 < ms < 85 and "core_freq_min" in said
+
+
+def test_on_another_board(boot):
+    panel = boot()
+    for owner, expected in ("(MUX UNCLAIMED)", "note The controller, 0.spi, has"), ("0.spi", ""):
+        output = check(panel, pinctrl("pinmux-pins", f"pin 2 (PC2): {owner} (GPIO UNCLAIMED)"))
+        panel.run("umount /sys/kernel/debug/pinctrl")
+        assert only("note", output)[:31] == expected
+
+
+def test_times_a_frame_as_the_wire_does(panel):
+    sent = panel.run("echo 1 >invert").sent
+    ms, notes = speed(panel)
+    assert abs(ms - (sent[-1].ns - sent[0].ns) / 1e6) < 1 and notes == ""
+
+
+@pytest.mark.slow
+class TestSpeed:
+    @pytest.fixture
+    def kernel(self):
+        return "newest"  # it boots fastest
+
+    def test_controllers(self, boot):
+        panel = boot()
+        assert "the controller leaves gaps" in speed(panel, f"echo 400000 >{WIRETAP}/fastest_hz")[1]
+
+        clamp = f"echo 0 >{WIRETAP}/fastest_hz; rmmod st7920; echo %d >{WIRETAP}/clamp_hz;" \
+            "modprobe st7920; sleep 0.5"
+        assert findings(panel, clamp % 4_000_000).startswith("FAIL The controller ignores")
+        output = check(panel, clamp % 1_000_000, options="")
+        assert re.match("note The controller is faster than the 600 kHz.* note Each byte goes",
+                        only("note|WARN|FAIL", output))
+        assert "The clock is" not in output
+
+    @pytest.mark.parametrize("board, least, most, expected", [
+        (Board(hz=192_000), 90, 100, "note The pace is low, at 192 kHz.*"),
+        (Board("3wire"), 30, 40, r"note The bus is bit-banged.*free\."),
+        (Board("parallel8", write_time_us=45), 50, 60, ""),
+    ], ids=["192 kHz", "3wire", "quick parallel"])
+    def test_buses(self, boot, board, least, most, expected):
+        ms, notes = speed(boot(board))
+        assert least < ms < most and re.fullmatch(expected, notes)
+
+    def test_spi_gpio(self, boot):
+        output = check(boot(Board("spi-gpio", (128, 32))), options="")
+        assert re.match("WARN The bus is spi-gpio.*dtoverlay=st7920-3wire.* note The bus is bit-b",
+                        only("note|WARN|FAIL", output))
+
+    def test_parallel_and_on_an_expander(self, boot):
+        panel = boot(Board("parallel8"))
+        assert re.fullmatch(r"note Most of that is the wait of 83 us.*of 45\.", speed(panel)[1])
+        ms, notes = speed(panel, f"echo 500 >{WIRETAP}/gpio_sleep_us")
+        assert ms > 1000 and notes.endswith("clock on the expander's bus.")
+
+    def test_while_a_program_draws(self, panel):
+        ms, _ = speed(panel, "while sleep 1; do echo $((n += 1)) >line1; done &")
+        assert 30 <= ms <= 32
+        output = check(panel, "while usleep 100000; do echo $((n += 1)) >line2; done &", "")
+        assert "note  Cannot time a frame: a program keeps drawing" in output
+
+
 def shapes(image: Image.Image) -> list[list[tuple[int, int]]]:
     """The groups of lit pixels that touch, in the order of their first pixel."""
     left = {(x, y) for x in range(image.width) for y in range(image.height)
@@ -258,7 +350,12 @@ def expect_the_card(shown: Image.Image, rotation: int = 0) -> None:
     glass = shown.size
     text = pictures.text(*(f"Text {row + 1}".center(glass[0] // 8)
                            for row in range(glass[1] // 16)), size=glass)
-    picture = ImageChops.logical_xor(shown, text).rotate(rotation, expand=True)
+    expect_the_shapes(ImageChops.logical_xor(shown, text), rotation)
+
+
+def expect_the_shapes(shown: Image.Image, rotation: int) -> None:
+    glass = shown.size
+    picture = shown.rotate(rotation, expand=True)
 
     frame, arrow, diamond = shapes(picture)
     width, height = picture.size
@@ -283,7 +380,11 @@ def test_card(boot, bus, glass, rotation, bpp):
     panel = boot(Board(bus, glass, properties=turned), f"fbdev_bpp={bpp}")
     output = check(panel, "echo old >text; head -c 500 /dev/urandom >$FB", "--keep")
     assert only("WARN|FAIL", output) == "" and "The test card is sent" in output
-    expect_the_card(panel.glass(), rotation)
+    if rotation == 180:  # where the text turns too, and is not the ROM's
+        assert panel.run("cat text; echo >text").output.split() == ["Text", "1", "Text", "2"]
+        expect_the_shapes(panel.glass(), rotation)
+    else:
+        expect_the_card(panel.glass(), rotation)
 
 
 def test_leaves_a_clear_panel_and_every_setting(panel):

@@ -14,7 +14,7 @@ $borrowed"
 
 # Text and picture are XORed, so the card must be gone before the user shows either.
 put_back() {
-	[ -z "$labels" ] || [ -n "$keep" ] || echo >"$device/text"
+	[ -z "$labels" ] || [ -n "$keep" ] || printf '\f' >"$device/text"
 	if [ -n "$drawn" ] && [ -z "$keep" ]; then
 		dd if=/dev/zero of="/dev/${fb##*/}" bs="$(fb_bytes)" count=1 2>/dev/null
 		# The console draws itself again when its framebuffer wakes up.

@@ -68,7 +68,8 @@ check_backlight() {
 		if [ "$(cat "$light/brightness")" = 0 ]; then
 			say WARN "The backlight's brightness is 0." \
 				"Run: echo $(cat "$light/max_brightness") | sudo tee $light/brightness"
-		elif [ "$(cat "$light/bl_power")" != 0 ]; then
+		fi
+		if [ "$(cat "$light/bl_power")" != 0 ]; then
 			say WARN "The backlight is switched off." "Run: echo 0 | sudo tee $light/bl_power"
 		fi
 	done

@@ -54,10 +54,12 @@ check_driver() {
 
 check_names() {
 	[ -d /run/udev ] || return 0
+	user=${SUDO_USER:-root}
+	[ "$(id -u)" = 0 ] || user=$(id -un)
 	if [ ! -e /dev/st7920/sys/text ]; then
 		say WARN "There is no /dev/st7920/sys: udev has not run the driver's rule." \
 			"Install with 'make install' or the package, and reboot."
-	elif [ -n "$user" ] && [ "$user" != root ] && ! id -Gn "$user" | grep -qw video; then
+	elif [ "$user" != root ] && ! id -Gn "$user" | grep -qw video; then
 		say WARN "User $user may not write to the panel." \
 			"Run 'sudo usermod -aG video $user', and log in again."
 	fi

@@ -45,10 +45,15 @@ check_font() {
 	lost="so many letters beyond English show as '?'."
 	if find_font; then
 		verdict=$(dmesg 2>/dev/null | grep -F st7920/font.hex | sed -n '$s/^.*st7920 [^ ]*: //p')
-		case $verdict in
+		case $font:$verdict in
 		*refused*)
 			say WARN "The driver has refused $font, $lost" "Its words: $verdict" \
 				"Mend the file, and write the text again."
+			;;
+		# The driver keeps looking only in the usual place.
+		/lib/firmware/st7920/font.hex:*) say ok "The font file is $font." ;;
+		*"needs a font"*)
+			say WARN "The driver has not seen $font, $lost" "Reboot, or load the module again."
 			;;
 		*) say ok "The font file is $font." ;;
 		esac

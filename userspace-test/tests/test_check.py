@@ -19,8 +19,9 @@ DISPLAY = f"{BUS}/display@0"
 FONT = "/lib/firmware/st7920/font.hex"
 SETTINGS = "grep . layers cursor invert refresh_ms drm/card*/card*/dpms graphics/fb*/state"
 
-# What the advice needs, and a font file for the check to find
+# What the advice needs, a font file for the check to find, and no log from earlier tests
 TOOLS = f"""
+    dmesg -c >/dev/null
     printf '#!/bin/sh\\nexec "$@"' >/bin/sudo; chmod +x /bin/sudo
     mkdir -p /bin/st7920-check.d $(dirname {FONT}); rm -f {FONT}
     echo 0141:00000000404040485060C04040407E00 >{FONT}
@@ -46,14 +47,20 @@ def kernel():
 
 @pytest.fixture
 def boot(boot):
+    panels = []
+
     def start(*arguments, **options):
         panel = boot(*arguments, **options)
         panel.run(TOOLS)
         for path in TOP / "tools/st7920-check", *(TOP / "tools/st7920-check.d").iterdir():
             panel.put(f"/bin/{path.relative_to(TOP / 'tools')}", path.read_bytes())
+        panels.append(panel)
         return panel
 
-    return start
+    yield start
+    for panel in panels:
+        if panel.guest.running:  # it may go on to serve other tests
+            panel.guest.run(f"rm -f /bin/sudo {FONT}")
 
 
 def check(panel: Panel, before: str = "", options: str = "--no-card") -> str:
@@ -87,7 +94,7 @@ def cure(panel: Panel, before: str, expected: str) -> None:
 
 
 def expect_a_clean_echo(panel: Panel) -> None:
-    panel.run("echo Hello >line1")
+    panel.run("echo Hello >>text")
     panel.expect(pictures.text("Hello"))
     assert not panel.run("sleep 1").film
 
@@ -153,12 +160,12 @@ def test_diagnoses_the_bus(boot):
 def test_diagnoses_what_hides_the_picture(panel):
     panel.run("echo Hello >text")
     for fault, expected in [
-        ("echo 1 >graphics/${FB##*/}/blank", "FAIL The panel is blanked"),
-        ("echo graphics >layers; echo 0 >refresh_ms",
-         "WARN The text layer is hidden.* note The background repair is off"),
-        ("echo text >layers", "WARN The graphics layer is hidden"),
-        ("head -c 999 /dev/urandom >$FB", "note The framebuffer holds a picture"),
-        ("con2fbmap 1 ${FB##*fb}; echo login: >/dev/tty1", "WARN The console is on the panel"),
+        ("echo 1 >graphics/${FB##*/}/blank; echo graphics >layers; echo 0 >refresh_ms;"
+         "head -c 999 /dev/urandom >$FB",
+         "FAIL The panel is blanked.* WARN The text layer is hidden.* note The background repair "
+         "is off.* note The framebuffer holds a picture"),
+        ("echo text >layers; con2fbmap 1 ${FB##*fb}; echo login: >/dev/tty1",
+         "WARN The graphics layer is hidden.* WARN The console is on the panel"),
     ]:
         cure(panel, fault, expected)
         panel.expect(pictures.text("Hello"))
@@ -194,19 +201,18 @@ def test_with_no_other_display(boot):
     assert {glass for _, glass in panel.run("sleep 1").film} == console
 
     assert "Run: sudo st7920 console off\n" in check(panel, "ln -s sh /bin/st7920")
-    cure(panel, "rm /bin/st7920", "WARN The console is on the panel.*vtconsole")
+    cure(panel, "rm /bin/st7920; cd /sys/class/backlight/*; echo 0 >brightness; echo 4 >bl_power",
+         "WARN The backlight's bri.* WARN The backlight is sw.* WARN The console is on.*vtconsole")
     expect_a_clean_echo(panel)
-
-    cure(panel, "echo 0 >/sys/class/backlight/light/brightness", "WARN The backlight's bri")
-    cure(panel, "echo 4 >/sys/class/backlight/light/bl_power", "WARN The backlight is switched")
     assert panel.backlit
 
 
 def test_diagnoses_fonts_and_access(boot):
     panel = boot(load=False, keep=False)
-    panel.run(f"""cd /lib/modules/*; rm nls_cp437.ko nls_cp936.ko; depmod; modprobe st7920
+    panel.run(f"""rmmod nls_cp437 || true; rmmod nls_cp936 || true
+        cd /lib/modules/*; rm nls_cp437.ko nls_cp936.ko; depmod; modprobe st7920
         rm {FONT}; mkdir -p /run/udev""")
-    panel.run("echo é中 >text")
+    panel.run("echo é中Ł >text")
     assert re.fullmatch("WARN There is no /dev/st7920/sys.* WARN The kernel has no nls_cp437.* "
                         "WARN The kernel has no nls_cp936.* note There is no font file.*unifont.*",
                         only("note|WARN|FAIL", check(panel)))
@@ -223,7 +229,12 @@ def test_diagnoses_fonts_and_access(boot):
     own = FONT.replace("st7920", "updates/st7920")
     output = check(panel, f"""echo video:x:44:pi >>/etc/group; export SUDO_USER=pi
         mkdir -p $(dirname {own}); echo 0141:00000000404040485060C04040407E00 >{own}""")
-    assert only("note|WARN|FAIL", output) == "" and f"The font file is {own}." in output
+    assert only("note|WARN|FAIL", output).startswith(f"WARN The driver has not seen {own}")
+
+    assert re.match(f"WARN The driver has refused {FONT}.*line 2", findings(panel, f"""
+        rm {FONT}; mv {own} {FONT}; echo nonsense >>{FONT}; echo Ł >text"""))
+    output = check(panel, f"sed -i 2d {FONT}; echo Ł >text")
+    assert only("note|WARN|FAIL", output) == "" and f"The font file is {FONT}." in output
 
 
 # The wiretap, at the address and under the name of a Pi's SPI0
@@ -258,6 +269,7 @@ def test_on_a_pi(boot):
     assert 70 < ms < 85 and "core_freq_min" in said
 
 
+@pytest.mark.slow
 def test_on_another_board(boot):
     panel = boot()
     for owner, expected in ("(MUX UNCLAIMED)", "note The controller, 0.spi, has"), ("0.spi", ""):

@@ -28,7 +28,7 @@ struct st7920_display {
 	struct delayed_work work;
 
 	/* The worker's own */
-	struct st7920_panel *panel;
+	struct st7920_panel panel;
 	struct st7920_ram wanted;
 	bool blink_on;		/* as @wanted was rendered */
 	bool was_on;		/* the last pass was asked to show something */
@@ -65,7 +65,7 @@ static void st7920_render(struct st7920_display *display)
 static int st7920_show(struct st7920_display *display, bool refresh, bool last_chance)
 {
 	struct st7920_schedule *schedule = &display->schedule;
-	struct st7920_panel *panel = display->panel;
+	struct st7920_panel *panel = &display->panel;
 	int ret;
 
 	ret = st7920_panel_wake(panel, refresh);
@@ -91,7 +91,7 @@ static void st7920_work(struct work_struct *work)
 {
 	struct st7920_display *display = container_of(work, struct st7920_display, work.work);
 	struct st7920_schedule *schedule = &display->schedule;
-	struct st7920_panel *panel = display->panel;
+	struct st7920_panel *panel = &display->panel;
 	bool on, stopped, refresh;
 	unsigned long delay;
 	int ret;
@@ -310,7 +310,7 @@ void st7920_display_shutdown(struct st7920_display *display)
 	mutex_unlock(&display->lock);
 
 	st7920_display_stop(display);
-	display->panel->power.keep = display->panel->awake;
+	display->panel.power.keep = display->panel.awake;
 }
 
 static void st7920_display_release(void *data)
@@ -335,21 +335,16 @@ struct st7920_display *st7920_display_create(struct device *dev, struct st7920_b
 					     const struct st7920_properties *properties)
 {
 	struct st7920_display *display = devm_kzalloc(dev, sizeof(*display), GFP_KERNEL);
-	struct st7920_panel *panel = devm_kzalloc(dev, sizeof(*panel), GFP_KERNEL);
 	int ret;
 
-	if (!display || !panel)
+	if (!display)
 		return ERR_PTR(-ENOMEM);
 
-	panel->bus = bus;
-	panel->glass = properties->glass;
-	panel->known = ST7920_KNOW_NOTHING;
-	ret = st7920_power_init(&panel->power, dev);
+	ret = st7920_panel_init(&display->panel, dev, bus, &properties->glass);
 	if (ret)
 		return ERR_PTR(ret);
 
 	display->dev = dev;
-	display->panel = panel;
 	display->stopped = true;
 	display->changed = true;
 	display->stats.bus = bus;

@@ -18,11 +18,6 @@
  */
 #define ST7920_MMAP_DELAY_MS	4
 
-struct st7920_fbdev {
-	typeof(struct fb_ops) ops;
-	ktime_t last_pan;
-};
-
 /* With no vblank the helper returns at once, and a program that paces itself would spin. */
 static int st7920_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
@@ -41,11 +36,11 @@ static int st7920_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long
 /* As for a flip. This sleeps after the commit, which would hold up damage. */
 static int st7920_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
 {
-	struct st7920_fbdev *fbdev = container_of(info->fbops, struct st7920_fbdev, ops);
+	struct drm_fb_helper *helper = info->par;
 	int ret = drm_fb_helper_pan_display(var, info);
 
 	if (!oops_in_progress)
-		st7920_kms_pace(&fbdev->last_pan);
+		st7920_kms_pace_pan(helper->dev);
 
 	return ret;
 }
@@ -59,10 +54,10 @@ static int st7920_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *
  */
 int st7920_fbdev_setup(struct drm_device *drm, unsigned int bpp)
 {
-	struct st7920_fbdev *fbdev = drmm_kzalloc(drm, sizeof(*fbdev), GFP_KERNEL);
+	struct fb_ops *const ops = drmm_kmalloc(drm, sizeof(*ops), GFP_KERNEL);
 	struct fb_info *info;
 
-	if (!fbdev)
+	if (!ops)
 		return -ENOMEM;
 
 	drm_client_setup_with_color_mode(drm, bpp);
@@ -75,16 +70,16 @@ int st7920_fbdev_setup(struct drm_device *drm, unsigned int bpp)
 	mutex_lock(&info->lock);
 	info->fbdefio->delay = msecs_to_jiffies(ST7920_MMAP_DELAY_MS);
 
-	fbdev->ops = *info->fbops;
-	fbdev->ops.fb_ioctl = st7920_fb_ioctl;
-	fbdev->ops.fb_pan_display = st7920_fb_pan_display;
+	*ops = *info->fbops;
+	ops->fb_ioctl = st7920_fb_ioctl;
+	ops->fb_pan_display = st7920_fb_pan_display;
 	if (info->var.bits_per_pixel == 1) {
-		fbdev->ops.fb_fillrect = st7920_mono_fillrect;
-		fbdev->ops.fb_copyarea = st7920_mono_copyarea;
-		fbdev->ops.fb_imageblit = st7920_mono_imageblit;
+		ops->fb_fillrect = st7920_mono_fillrect;
+		ops->fb_copyarea = st7920_mono_copyarea;
+		ops->fb_imageblit = st7920_mono_imageblit;
 	}
 	/* Drawing takes no lock, and must find the copy whole. */
-	smp_store_release(&info->fbops, &fbdev->ops);
+	smp_store_release(&info->fbops, ops);
 	mutex_unlock(&info->lock);
 
 	/* A console that has already moved in draws itself again on resume. */

@@ -36,6 +36,7 @@ struct st7920_kms {
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 	ktime_t last_flip;
+	ktime_t last_pan;
 };
 
 static struct st7920_kms *to_st7920_kms(struct drm_device *drm)
@@ -169,11 +170,8 @@ static bool st7920_is_flip(struct st7920_kms *kms, struct drm_atomic_commit *sta
 	       old_plane->fb != drm_atomic_get_new_plane_state(state, &kms->plane)->fb;
 }
 
-/**
- * st7920_kms_pace - sleep, if a frame comes too soon after the last
- * @last: when that one was; is updated
- */
-void st7920_kms_pace(ktime_t *last)
+/* Sleeps, if a frame comes too soon after the last. */
+static void st7920_pace(ktime_t *last)
 {
 	ktime_t due = ktime_add_ns(*last, ST7920_FRAME_NS), now = ktime_get();
 	s64 us = ktime_us_delta(due, now);
@@ -181,6 +179,11 @@ void st7920_kms_pace(ktime_t *last)
 	*last = max(due, now);
 	if (us > 0)
 		usleep_range(us, us + 100);
+}
+
+void st7920_kms_pace_pan(struct drm_device *drm)
+{
+	st7920_pace(&to_st7920_kms(drm)->last_pan);
 }
 
 /*
@@ -193,7 +196,7 @@ static void st7920_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_co
 	struct st7920_kms *kms = to_st7920_kms(crtc->dev);
 
 	if (st7920_is_flip(kms, state))
-		st7920_kms_pace(&kms->last_flip);
+		st7920_pace(&kms->last_flip);
 }
 
 static const struct drm_crtc_helper_funcs st7920_crtc_helper_funcs = {

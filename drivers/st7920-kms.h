@@ -3,7 +3,7 @@
 #ifndef ST7920_KMS_H
 #define ST7920_KMS_H
 
-#include <linux/ktime.h>
+#include <linux/time64.h>
 
 #define ST7920_REFRESH_HZ	60
 #define ST7920_FRAME_NS		(NSEC_PER_SEC / ST7920_REFRESH_HZ)
@@ -16,6 +16,6 @@ struct st7920_properties;
 struct drm_device *st7920_kms_create(struct device *dev, struct st7920_display *display,
 				     const struct st7920_properties *properties,
 				     int connector_type);
-void st7920_kms_pace(ktime_t *last);
+void st7920_kms_pace_pan(struct drm_device *drm);
 
 #endif

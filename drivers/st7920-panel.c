@@ -6,6 +6,16 @@
 
 #include "st7920-panel.h"
 
+int st7920_panel_init(struct st7920_panel *panel, struct device *dev, struct st7920_bus *bus,
+		      const struct st7920_glass *glass)
+{
+	panel->bus = bus;
+	panel->glass = *glass;
+	panel->known = ST7920_KNOW_NOTHING;
+
+	return st7920_power_init(&panel->power, dev);
+}
+
 /**
  * st7920_panel_wake - get the chip ready for st7920_panel_show()
  * @panel: the panel

@@ -43,6 +43,8 @@ static inline bool st7920_panel_starting_over(const struct st7920_panel *panel)
 	return panel->known != ST7920_KNOW_LIT || panel->part == ST7920_PART_REGISTERS;
 }
 
+int st7920_panel_init(struct st7920_panel *panel, struct device *dev, struct st7920_bus *bus,
+		      const struct st7920_glass *glass);
 int st7920_panel_wake(struct st7920_panel *panel, bool reset);
 void st7920_panel_begin_repair(struct st7920_panel *panel);
 int st7920_panel_show(struct st7920_panel *panel, const struct st7920_ram *wanted);

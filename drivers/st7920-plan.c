@@ -187,7 +187,8 @@ void st7920_plan_show(struct st7920_plan *plan, const struct st7920_link *link,
 	/* Text is short, so it goes first and never waits behind two frames. */
 	st7920_plan_text(&p, wanted,
 			 st7920_dirty(lit ? shown->cgram : NULL, wanted->cgram, ST7920_CGRAM_WORDS),
-			 st7920_dirty(lit ? shown->ddram : NULL, wanted->ddram, ST7920_DDRAM_WORDS));
+			 st7920_dirty(lit ? shown->ddram : NULL, wanted->ddram,
+				      ST7920_DDRAM_WORDS));
 	for (y = 0; y < ST7920_ROWS; y++)
 		st7920_plan_row(&p, y, wanted, st7920_dirty(lit ? shown->gdram[y] : NULL,
 							    wanted->gdram[y], ST7920_ROW_WORDS));

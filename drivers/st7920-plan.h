@@ -11,8 +11,8 @@
 #define ST7920_STEP_CLEAR	BIT(10)	/* the slowest instruction of all */
 #define ST7920_STEP_ALIGN	BIT(11)	/* the chip may be out of step with the bus */
 
-/* No word needs more than an address and a half; the rest is for registers. */
-#define ST7920_PLAN_STEPS	(sizeof(struct st7920_ram) / sizeof(u16) * 3 + 64)
+/* An address never takes more steps than the words that it skips. The rest is for registers. */
+#define ST7920_PLAN_STEPS	(sizeof(struct st7920_ram) + 2 * ST7920_ROWS + 64)
 
 struct st7920_plan {
 	unsigned int len;

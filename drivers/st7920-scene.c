@@ -34,8 +34,8 @@ static void st7920_shape_add(struct st7920_shape *shape, const u8 *bitmap, bool 
 	unsigned int y;
 
 	for (y = 0; y < ST7920_CELL_HEIGHT; y++)
-		st7920_shape_row(shape, y, wide ? bitmap[2 * y] << 8 | bitmap[2 * y + 1] : bitmap[y],
-				 wide);
+		st7920_shape_row(shape, y,
+				 wide ? bitmap[2 * y] << 8 | bitmap[2 * y + 1] : bitmap[y], wide);
 }
 
 /* XOR, as the chip does with its own characters */
@@ -80,11 +80,11 @@ static void st7920_put_code(const struct st7920_scene *scene, unsigned int cell,
 static bool st7920_shape_marks(struct st7920_shape *shape, const struct st7920_font *font,
 			       const struct st7920_cell *cell, unsigned int first)
 {
+	const struct st7920_hex_glyph *mark;
 	bool any = false;
 
 	for (; first < ST7920_MARKS && cell->marks[first]; first++) {
-		const struct st7920_hex_glyph *mark = st7920_hex_find(font->file, cell->marks[first]);
-
+		mark = st7920_hex_find(font->file, cell->marks[first]);
 		if (mark)
 			st7920_shape_add(shape, mark->bitmap, mark->wide);
 		any |= !!mark;
@@ -151,7 +151,8 @@ static void st7920_render_text(const struct st7920_scene *scene, struct st7920_r
 		/* So that no word mixes two fonts */
 		if (cell % columns == 0)
 			from_file = st7920_needs_file(&scene->text.font, cells + cell, columns);
-		if (cells[cell].ch != ST7920_RIGHT_HALF && (cells[cell].ch != ' ' || cells[cell].marks[0]))
+		if (cells[cell].ch != ST7920_RIGHT_HALF &&
+		    (cells[cell].ch != ' ' || cells[cell].marks[0]))
 			st7920_render_cell(scene, cell, from_file, ram);
 	}
 }

@@ -125,14 +125,14 @@ static int st7920_spi_send(struct st7920_bus *bus, const struct st7920_plan *pla
 	struct st7920_spi *port = container_of(bus, struct st7920_spi, serial.bus);
 	const u16 *step = plan->steps, *end = step + plan->len;
 	int ret = port->timed ? 0 : st7920_spi_try_speed(port);
+	unsigned int len;
 
 	while (step < end && !ret) {
 		/* Keep other devices out from an address to the end of its data, no longer. */
 		st7920_bus_wait(bus);
 		spi_bus_lock(port->spi->controller);
 		do {
-			unsigned int len = st7920_serial_encode(&port->serial, step, end, port->buf);
-
+			len = st7920_serial_encode(&port->serial, step, end, port->buf);
 			st7920_bus_wait(bus);
 			ret = port->bits ? st7920_spi_write_bits(port) :
 					   st7920_spi_write(port, ST7920_WIRE_BYTES(len));

@@ -126,8 +126,8 @@ static int st7920_write_text(struct st7920_streams *streams, unsigned int index,
 	if (ret)
 		return st7920_refuse_text(streams, index, write, ret);
 
-	write->wants = ~write->tried &
-		       st7920_cells_want(&streams->layer.font, streams->draft, count, write->failed);
+	write->wants = st7920_cells_want(&streams->layer.font, streams->draft, count,
+					 write->failed) & ~write->tried;
 	if (write->wants)
 		return -EAGAIN;
 
@@ -149,7 +149,7 @@ static int st7920_write_text(struct st7920_streams *streams, unsigned int index,
 
 	write->unfinished = terminal.sequence.utf8.missing || terminal.sequence.escape;
 	if (terminal.dropped && !terminal.shown)
-		write->why = "dropped, as there is no room left: go back with \\r, clear with \\f, or append to text";
+		write->why = "dropped, as there is no room left: clear with \\f, or append";
 
 	return 0;
 }
@@ -188,7 +188,7 @@ static int st7920_write_icon(struct st7920_streams *streams, unsigned int index,
 
 	write->between = whole;
 	if (ret) {
-		write->why = "refused, as it is not 16 words or 32 bytes in hex: for a picture file, use 'st7920 icon'";
+		write->why = "refused, as it is not 16 words or 32 bytes in hex: try st7920 icon";
 		if (own && !stream->followed)
 			memcpy(icon, stream->before, sizeof(rows));
 		if (own)
@@ -246,7 +246,8 @@ size_t st7920_streams_read(const struct st7920_streams *streams, unsigned int in
 					  streams->terminals[index].columns);
 
 	for (i = 0; i < ST7920_ICON_WORDS; i++)
-		len += sprintf(buf + len, "%04x%c", streams->layer.icons[index - ST7920_FIRST_ICON][i],
+		len += sprintf(buf + len, "%04x%c",
+			       streams->layer.icons[index - ST7920_FIRST_ICON][i],
 			       i < ST7920_ICON_WORDS - 1 ? ' ' : '\n');
 
 	return len;

@@ -26,6 +26,13 @@
 #define ST7920_BETWEEN		BIT(1)
 #define ST7920_OFFSET_SHIFT	2
 
+/* sysfs does not tell when a file is closed, so only time shows that no more will come. */
+struct st7920_unfinished {
+	struct delayed_work work;
+	struct device *dev;
+	const struct bin_attribute *attr;
+};
+
 struct st7920_text_files {
 	struct device *dev;
 	struct st7920_display *display;
@@ -39,15 +46,22 @@ struct st7920_text_files {
 	/* Guards all below, and nests inside load_lock. */
 	struct mutex lock;
 	struct st7920_streams streams;
+	struct st7920_unfinished unfinished[ST7920_STREAMS];
 	char text[ST7920_TEXT_MAX_LEN];	/* a value that is being read */
 };
 
-struct st7920_text_file {
-	struct bin_attribute attr;
-	struct st7920_text_files *files;
-	unsigned int index;
-	struct delayed_work unfinished;
-};
+static void st7920_release(struct device *dev, void *data);
+
+/* Returns NULL once the device is being unbound. */
+static struct st7920_text_files *st7920_files(struct kobject *kobj)
+{
+	return devres_find(kobj_to_dev(kobj), st7920_release, NULL, NULL);
+}
+
+static unsigned int st7920_index(const struct bin_attribute *attr)
+{
+	return (uintptr_t)attr->private;
+}
 
 /* Loads the first of some sources, and returns which that was. */
 static unsigned int st7920_load(struct st7920_text_files *files, unsigned int wanted)
@@ -87,27 +101,26 @@ static void st7920_retry(struct work_struct *work)
 	}
 }
 
-/* sysfs does not tell when a file is closed, so only time shows that no more will come. */
-static void st7920_unfinished(struct work_struct *work)
+static void st7920_tell_unfinished(struct work_struct *work)
 {
-	struct st7920_text_file *self = container_of(work, struct st7920_text_file,
-						     unfinished.work);
+	struct st7920_unfinished *self = container_of(work, struct st7920_unfinished, work.work);
 
-	dev_warn_ratelimited(self->files->dev, "%s: %s\n", self->attr.attr.name,
-			     self->index < ST7920_FIRST_ICON ?
-			     "the text stops inside a character or an escape sequence: is it UTF-8?" :
-			     "the icon is unfinished, and does not show: it needs 16 words or 32 bytes");
+	dev_warn_ratelimited(self->dev, "%s: %s\n", self->attr->attr.name,
+			     st7920_index(self->attr) < ST7920_FIRST_ICON ?
+			     "the text stops inside a character or an escape: is it UTF-8?" :
+			     "the icon is unfinished: it needs 16 words or 32 bytes to show");
 }
 
-static int st7920_take(struct st7920_text_file *self, struct st7920_write *write)
+static int st7920_take(struct st7920_text_files *files, unsigned int index,
+		       struct st7920_write *write)
 {
-	struct st7920_text_files *files = self->files;
+	struct delayed_work *unfinished = &files->unfinished[index].work;
 	int ret;
 
 	for (;;) {
 		write->failed = READ_ONCE(files->sources.failed);
 		mutex_lock(&files->lock);
-		ret = st7920_streams_write(&files->streams, self->index, write);
+		ret = st7920_streams_write(&files->streams, index, write);
 		if (ret != -EAGAIN)
 			break;
 
@@ -117,19 +130,19 @@ static int st7920_take(struct st7920_text_file *self, struct st7920_write *write
 
 	st7920_display_text(files->display, &files->streams.layer);
 	if (write->unfinished)
-		mod_delayed_work(system_freezable_wq, &self->unfinished, ST7920_UNFINISHED_WAIT);
+		mod_delayed_work(system_freezable_wq, unfinished, ST7920_UNFINISHED_WAIT);
 	else
-		cancel_delayed_work(&self->unfinished);
+		cancel_delayed_work(unfinished);
 	mutex_unlock(&files->lock);
 
 	return ret;
 }
 
 static ssize_t st7920_file_write(struct file *file, struct kobject *kobj,
-				 __bin_const struct bin_attribute *attr, char *buf, loff_t pos,
-				 size_t count)
+				 ST7920_BIN_IO(const) struct bin_attribute *attr, char *buf,
+				 loff_t pos, size_t count)
 {
-	struct st7920_text_file *self = attr->private;
+	struct st7920_text_files *files = st7920_files(kobj);
 	struct seq_file *seq = file->private_data;
 	/* A new file may get a closed one's address, but its priv, which sysfs leaves, is zero. */
 	struct kernfs_open_file *open = seq->private;
@@ -140,14 +153,17 @@ static ssize_t st7920_file_write(struct file *file, struct kobject *kobj,
 		.len = count,
 		.opens = !state,
 		.afresh = !pos,
-		.append = file->f_flags & O_APPEND && self->index == ST7920_TEXT,
+		.append = file->f_flags & O_APPEND && st7920_index(attr) == ST7920_TEXT,
 		.between = state & ST7920_BETWEEN,
 	};
 	unsigned long in_order = (unsigned long)pos << ST7920_OFFSET_SHIFT | ST7920_WRITTEN;
 	int ret = -EINVAL;
 
+	if (!files)
+		return -ENODEV;
+
 	if (write.afresh || write.append || (state & ~ST7920_BETWEEN) == in_order) {
-		ret = st7920_take(self, &write);
+		ret = st7920_take(files, st7920_index(attr), &write);
 		state = ret ? state & ~ST7920_BETWEEN : in_order + (count << ST7920_OFFSET_SHIFT);
 		open->priv = (void *)(state && write.between ? state | ST7920_BETWEEN : state);
 	} else {
@@ -155,66 +171,60 @@ static ssize_t st7920_file_write(struct file *file, struct kobject *kobj,
 	}
 
 	if (write.why)
-		dev_warn_ratelimited(self->files->dev, "%s: a write is %s\n", attr->attr.name,
-				     write.why);
+		dev_warn_ratelimited(files->dev, "%s: a write is %s\n", attr->attr.name, write.why);
 
 	return ret ? ret : (ssize_t)count;
 }
 
 static ssize_t st7920_file_read(struct file *file, struct kobject *kobj,
-				__bin_const struct bin_attribute *attr, char *buf, loff_t pos,
-				size_t count)
+				ST7920_BIN_IO(const) struct bin_attribute *attr, char *buf,
+				loff_t pos, size_t count)
 {
-	struct st7920_text_file *self = attr->private;
-	struct st7920_text_files *files = self->files;
+	struct st7920_text_files *files = st7920_files(kobj);
 	ssize_t ret;
 
+	if (!files)
+		return -ENODEV;
+
 	mutex_lock(&files->lock);
-	ret = st7920_streams_read(&files->streams, self->index, files->text);
+	ret = st7920_streams_read(&files->streams, st7920_index(attr), files->text);
 	ret = memory_read_from_buffer(buf, count, &pos, files->text, ret);
 	mutex_unlock(&files->lock);
 
 	return ret;
 }
 
-static void st7920_remove_file(void *data)
-{
-	struct st7920_text_file *self = data;
-
-	device_remove_bin_file(self->files->dev, &self->attr);
-	cancel_delayed_work_sync(&self->unfinished);
+/* They have no size, with which sysfs would cut a long write short without an error. */
+#define ST7920_FILE(_name, _index) {			\
+	.attr = { .name = _name, .mode = 0644 },	\
+	.private = (void *)(_index),			\
+	.read = st7920_file_read,			\
+	.write = st7920_file_write,			\
 }
 
-static int st7920_add_file(struct st7920_text_files *files, unsigned int index)
-{
-	static const char *const names[ST7920_STREAMS] = {
-		"text", "line1", "line2", "line3", "line4", "cgram1", "cgram2", "cgram3", "cgram4",
-	};
-	struct st7920_text_file *self = devm_kzalloc(files->dev, sizeof(*self), GFP_KERNEL);
+static const struct bin_attribute st7920_attrs[ST7920_STREAMS] = {
+	ST7920_FILE("text", ST7920_TEXT),
+	ST7920_FILE("line1", ST7920_FIRST_LINE),
+	ST7920_FILE("line2", ST7920_FIRST_LINE + 1),
+	ST7920_FILE("line3", ST7920_FIRST_LINE + 2),
+	ST7920_FILE("line4", ST7920_FIRST_LINE + 3),
+	ST7920_FILE("cgram1", ST7920_FIRST_ICON),
+	ST7920_FILE("cgram2", ST7920_FIRST_ICON + 1),
+	ST7920_FILE("cgram3", ST7920_FIRST_ICON + 2),
+	ST7920_FILE("cgram4", ST7920_FIRST_ICON + 3),
+};
 
-	if (!self)
-		return -ENOMEM;
-
-	/* It has no size, with which sysfs would cut a long write short without an error. */
-	sysfs_bin_attr_init(&self->attr);
-	self->attr.attr.name = names[index];
-	self->attr.attr.mode = 0644;
-	self->attr.private = self;
-	self->attr.read = st7920_file_read;
-	self->attr.write = st7920_file_write;
-	self->files = files;
-	self->index = index;
-	INIT_DELAYED_WORK(&self->unfinished, st7920_unfinished);
-
-	return device_create_bin_file(files->dev, &self->attr) ?:
-	       devm_add_action_or_reset(files->dev, st7920_remove_file, self);
-}
-
-static void st7920_release(void *data)
+static void st7920_release(struct device *dev, void *data)
 {
 	struct st7920_text_files *files = data;
+	unsigned int index;
 
+	for (index = 0; index < ST7920_STREAMS; index++) {
+		device_remove_bin_file(dev, &st7920_attrs[index]);
+		cancel_delayed_work_sync(&files->unfinished[index].work);
+	}
 	cancel_delayed_work_sync(&files->retry);
+
 	/* It draws with the sources. */
 	st7920_display_stop(files->display);
 	st7920_sources_release(&files->sources);
@@ -231,9 +241,9 @@ static void st7920_release(void *data)
 int st7920_sysfs_text_init(struct device *dev, struct st7920_display *display,
 			   const struct st7920_properties *properties)
 {
-	struct st7920_text_files *files = devm_kzalloc(dev, sizeof(*files), GFP_KERNEL);
+	struct st7920_text_files *files = devres_alloc(st7920_release, sizeof(*files), GFP_KERNEL);
 	unsigned int index, rows = st7920_text_rows(&properties->glass);
-	int ret;
+	int ret = 0;
 
 	if (!files)
 		return -ENOMEM;
@@ -244,15 +254,20 @@ int st7920_sysfs_text_init(struct device *dev, struct st7920_display *display,
 	mutex_init(&files->load_lock);
 	mutex_init(&files->lock);
 	INIT_DELAYED_WORK(&files->retry, st7920_retry);
+	for (index = 0; index < ST7920_STREAMS; index++) {
+		INIT_DELAYED_WORK(&files->unfinished[index].work, st7920_tell_unfinished);
+		files->unfinished[index].dev = dev;
+		files->unfinished[index].attr = &st7920_attrs[index];
+	}
 
 	st7920_sources_init(&files->sources, dev, properties->rom, properties->rotation == 180);
 	st7920_streams_init(&files->streams, &properties->glass, &files->sources.font);
 	st7920_display_text(display, &files->streams.layer);
+	devres_add(dev, files);
 
-	ret = devm_add_action_or_reset(dev, st7920_release, files);
 	for (index = 0; index < ST7920_STREAMS && !ret; index++)
 		if (index < ST7920_FIRST_LINE + rows || index >= ST7920_FIRST_ICON)
-			ret = st7920_add_file(files, index);
+			ret = device_create_bin_file(dev, &st7920_attrs[index]);
 
 	return ret;
 }

@@ -10,8 +10,6 @@
 #ifndef ST7920_COMPAT_H
 #define ST7920_COMPAT_H
 
-#include <linux/version.h>
-
 /* The field is renamed as it is declared, so this must be the header's first reading. */
 #ifndef HAVE_FB_HELPER_INFO
 #include <linux/fb.h>
@@ -35,11 +33,11 @@
 #define drm_atomic_helper_connector_create_state drm_atomic_helper_connector_reset
 #endif
 
-/* The one name that the C files need: no macro can add a word to a callback's type. */
+/* The one name that the C files need: nothing else can drop const from a callback's type. */
 #ifdef HAVE_CONST_BIN_READ
-#define __bin_const const
+#define ST7920_BIN_IO(qualifier) qualifier
 #else
-#define __bin_const
+#define ST7920_BIN_IO(qualifier)
 #endif
 
 #ifndef HAVE_FONT_DATA_BUF

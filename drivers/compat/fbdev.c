@@ -21,10 +21,8 @@
 #define st7920_client_setup drm_fbdev_generic_setup
 #endif
 
-/* The same for every device, and set by the first */
-static DEFINE_MUTEX(st7920_ops_lock);
+/* The same for every device */
 static const struct fb_ops *st7920_helper_ops;
-static typeof(struct fb_ops) st7920_cured_ops;
 
 void st7920_compat_damage_area(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
 {
@@ -88,26 +86,23 @@ static void st7920_cure_shared_defio(struct drm_device *drm, struct fb_info *inf
 
 void st7920_compat_client_setup(struct drm_device *drm, unsigned int bpp)
 {
+	struct fb_ops *const ops = drmm_kmalloc(drm, sizeof(*ops), GFP_KERNEL);
 	struct fb_info *info;
 
 	st7920_client_setup(drm, bpp);
 
 	info = drm->fb_helper ? drm->fb_helper->info : NULL;
-	if (!info || !info->fbdefio)
+	if (!ops || !info || !info->fbdefio)
 		return;
 
-	mutex_lock(&st7920_ops_lock);
-	if (!st7920_helper_ops) {
-		st7920_helper_ops = info->fbops;
-		st7920_cured_ops = *info->fbops;
-		st7920_cured_ops.fb_write = st7920_cure_write;
-	}
-	mutex_unlock(&st7920_ops_lock);
+	st7920_helper_ops = info->fbops;
+	*ops = *info->fbops;
+	ops->fb_write = st7920_cure_write;
 
 	mutex_lock(&info->lock);
 	st7920_cure_shared_defio(drm, info);
 	/* Drawing takes no lock, and must find the copy whole. */
-	smp_store_release(&info->fbops, &st7920_cured_ops);
+	smp_store_release(&info->fbops, ops);
 	mutex_unlock(&info->lock);
 }
 

@@ -4,7 +4,8 @@
 #ifndef ST7920_COMPAT_FBDEV_H
 #define ST7920_COMPAT_FBDEV_H
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(7, 3, 0)
+/* The last of its faults to be mended */
+#ifndef HAVE_ROW_END_DAMAGE
 #define ST7920_COMPAT_FBDEV
 
 #include <drm/drm_fb_helper.h>

@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Print a -DHAVE_ flag for each feature of compat.h that the headers in $1 have.
+# features.sh INCLUDE VERSION PATCHLEVEL: print a -DHAVE_ flag for each feature of a kernel.
 
 include=$1
 
@@ -26,3 +26,6 @@ feature CREATE_STATE drm/drm_atomic_state_helper.h 'helper_crtc_create_state\('
 feature CONST_BIN_READ linux/sysfs.h '\(\*read\)\(structfile\*,structkobject\*,const'
 feature FONT_DATA_BUF linux/font.h 'font_data_buf\('
 feature GPIO_SET_RESULT linux/gpio/consumer.h 'intgpiod_set_value_cansleep\('
+
+# No header shows this one, and its cure does no harm where it was backported.
+[ $((100 * $2 + $3)) -lt 703 ] || echo -DHAVE_ROW_END_DAMAGE

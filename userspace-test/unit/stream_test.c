@@ -8,8 +8,6 @@
 #define LINE1	ST7920_FIRST_LINE
 #define CGRAM1	ST7920_FIRST_ICON
 #define FULL	"0123456789abcdef"
-#define TIMES_4(text)	text text text text
-#define ICON(word)	TIMES_4(TIMES_4(word " "))
 
 struct file {
 	unsigned int index;
@@ -46,6 +44,16 @@ static int put(struct file *file, const char *text)
 	return ret;
 }
 
+static int put_times(struct file *file, const char *value, unsigned int count)
+{
+	char text[256], *end = text;
+
+	while (count--)
+		end = stpcpy(end, value);
+
+	return put(file, text);
+}
+
 /* What reads back is given without its empty last rows. */
 static void holds(unsigned int index, const char *wanted)
 {
@@ -56,7 +64,7 @@ static void holds(unsigned int index, const char *wanted)
 		len--;
 	got[len] = 0;
 	if (strcmp(got, wanted))
-		fail(__FILE__, __LINE__, "it holds \"%s\", not \"%s\"", got, wanted);
+		fail(__FILE__, __LINE__, "it has \"%s\", not \"%s\"", got, wanted);
 }
 
 static void shows(struct file *file, const char *text, const char *wanted)
@@ -96,8 +104,9 @@ static void stream_overwriting_never_meets_the_limit(void)
 		struct file file;
 		const char *text;
 	} loops[] = {
-		{ { LINE1 }, "value\n" }, { { LINE1 }, "\rvalue" }, { { LINE1 }, "\b\b\b\b\bvalue" },
-		{ { ST7920_TEXT }, "\fvalue\n\n\n\n\n" }, { { ST7920_TEXT }, "\033[Hvalue\033[K\n" },
+		{ { LINE1 }, "value\n" }, { { LINE1 }, "\rvalue" },
+		{ { LINE1 }, "\b\b\b\b\bvalue" }, { { ST7920_TEXT }, "\fvalue\n\n\n\n\n" },
+		{ { ST7920_TEXT }, "\033[Hvalue\033[K\n" },
 		{ { ST7920_TEXT }, "\033[H\033[2J\033[3Jvalue\n" }, { { ST7920_TEXT }, "value\r" },
 		{ { ST7920_TEXT }, "\033cvalue" }, { { ST7920_TEXT }, "\033[Avalue\n" },
 	};
@@ -129,10 +138,10 @@ static void stream_a_bad_value_in_a_loop_changes_nothing_and_the_loop_goes_on(vo
 	CHECK_EQUAL(put(&text, "its rest"), -EINVAL);
 	shows(&text, "\fanew", "anew");
 
-	CHECK(!put(&icon, ICON("1111")) && !put(&icon, ICON("2222")));
+	CHECK(!put_times(&icon, "1111 ", 16) && !put_times(&icon, "2222 ", 16));
 	CHECK_EQUAL(put(&icon, "junk"), -EINVAL);
 	CHECK_EQUAL(streams.layer.icons[0][15], 0x2222);
-	CHECK_EQUAL(put(&icon, ICON("3333")), 0);
+	CHECK_EQUAL(put_times(&icon, "3333 ", 16), 0);
 	CHECK_EQUAL(streams.layer.icons[0][15], 0x3333);
 }
 
@@ -182,25 +191,25 @@ static void stream_an_overtaken_loop_comes_back_with_its_next_value(void)
 static void stream_icons_follow_each_other(void)
 {
 	static const struct {
-		const char *text;
+		const char *value;
+		unsigned int count;
 		u16 last_row;
 	} writes[] = {
-		{ ICON("0"), 0 }, { ICON("1234"), 0x1234 }, { "\n", 0x1234 },
-		{ ICON("ab") ICON("cd"), 0xcdcd },
-		{ TIMES_4("5555,5555,") "\n", 0xcdcd }, { TIMES_4(",6666,6666"), 0x6666 },
-		{ ICON("7777"), 0x7777 },
+		{ "0 ", 16, 0 }, { "1234 ", 16, 0x1234 }, { "\n", 1, 0x1234 },
+		{ "cd ", 32, 0xcdcd }, { "5555,", 8, 0xcdcd }, { ",6666", 8, 0x6666 },
+		{ "7777 ", 16, 0x7777 },
 	};
 	struct file icon = { CGRAM1 + 3 }, other = icon;
 	unsigned int i;
 
 	begin();
 	for (i = 0; i < ARRAY_SIZE(writes); i++) {
-		CHECK_EQUAL(put(&icon, writes[i].text), 0);
+		CHECK_EQUAL(put_times(&icon, writes[i].value, writes[i].count), 0);
 		CHECK_EQUAL(streams.layer.icons[3][15], writes[i].last_row);
 		CHECK_EQUAL(last.unfinished, i == 4);
 	}
 
-	CHECK_EQUAL(put(&other, ICON("ffff")), 0);
+	CHECK_EQUAL(put_times(&other, "ffff ", 16), 0);
 	for (i = 0; i < 16 * 100; i++)
 		CHECK_EQUAL(put(&icon, "8888\n"), 0);
 	CHECK_EQUAL(streams.layer.icons[3][15], 0x8888);

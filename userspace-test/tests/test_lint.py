@@ -25,15 +25,20 @@ def files(pattern, first_line=None):
     return found
 
 
-def clean(*command):
-    done = subprocess.run(command, cwd=host.TOP, capture_output=True, text=True)
+def clean(*command, cwd=host.TOP):
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-def test_checkpatch():
+# The command has GLib's type names, and for_each macros.
+@pytest.mark.parametrize("command, options", [
+    (False, []), (True, ["--ignore=CAMELCASE,MACRO_ARG_REUSE"])], ids=["kernel", "command"])
+def test_checkpatch(command, options, tmp_path):
     host.need("perl")
     script = kernels.newest_source() / "scripts/checkpatch.pl"
-    clean("perl", script, "--strict", "--no-tree", "--terse", "-f", *files(r"\.[ch]$"))
+    paths = [host.TOP / name for name in files(r"\.[ch]$") if name.startswith("tools/") == command]
+    # Elsewhere, as it leaves a cache where it runs
+    clean("perl", script, "--strict", "--no-tree", "--terse", *options, "-f", *paths, cwd=tmp_path)
 
 
 def test_shellcheck():

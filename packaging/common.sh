@@ -20,3 +20,23 @@ need() {
 	done
 	[ -z "$missing" ] || die "A tool is missing. Run: sudo apt install$missing"
 }
+
+# systemctl, where systemd runs
+systemd() {
+	[ ! -d /run/systemd/system ] || systemctl "$@"
+}
+
+# The st7920 command alone needs it, so all else is installed without.
+image_library="libgdk-pixbuf-2.0-dev pkgconf"
+
+has_image_library() {
+	pkg-config --exists gdk-pixbuf-2.0 2>/dev/null
+}
+
+# put MODE SOURCE DESTINATION: stage a file under $root, for $prefix.
+# shellcheck disable=SC2154 # the caller sets the two
+put() {
+	mkdir -p "$root${3%/*}"
+	sed "s|@PREFIX@|$prefix|g; s|@VERSION@|$version|g" "$top/$2" >"$root$3"
+	chmod "$1" "$root$3"
+}

@@ -16,7 +16,8 @@ SUDO = [] if os.geteuid() == 0 else ["sudo"]
 
 
 def _tarball() -> Path:
-    packages = ["dkms", "device-tree-compiler", "git", "libelf1"]
+    packages = ["dkms", "device-tree-compiler", "git", "libelf1", "initramfs-tools", "systemd",
+                "libgdk-pixbuf-2.0-dev", "pkgconf"]
     if host_architecture() != "arm64":
         packages.append("gcc-aarch64-linux-gnu")
 
@@ -60,6 +61,7 @@ class Root:
         modules = f"/lib/modules/{kernel.release}"
         self.add("/usr", usr / "src", usr / "lib")
         self.add(f"{modules}/kernel", *kernel.modules.glob("kernel/drivers/gpu/drm/drm*.ko*"))
+        self.add("/boot", kernel.image.with_name(f"config-{kernel.release}"))
         self.add(modules, *kernel.modules.glob("modules.builtin*"),
                  kernel.modules / "modules.order")
         self.sh(f"ln -s /usr/src/{kernel.kdir.name} {modules}/build\n"

@@ -109,6 +109,7 @@ def test_spi_gpio_modes(boot, mode, properties):
     assert panel.stats()["wire_bytes"] == panel.chip.wire_bytes
 
 
+@pytest.mark.variant
 def test_spi_gpio_on_a_fast_machine_is_too_fast_for_the_chip(boot):
     """Its high time is only the code between two edges, which no driver can lengthen.
 
@@ -142,9 +143,9 @@ def test_the_parallel_bus_holds_rw_low_and_leaves_the_cpu_to_others(boot, bus):
     assert panel.guest.levels[26] == 0 and not outcome.edges(26)
 
 
-@pytest.mark.parametrize("bus, us", [
-    pytest.param(bus, us, marks=() if us == 0 else pytest.mark.variant)
-    for bus, us in [("parallel4", 0), ("parallel4", 20), ("parallel8", 45), ("parallel8", 200)]])
+@pytest.mark.variant
+@pytest.mark.parametrize("bus, us", [("parallel4", 0), ("parallel4", 20), ("parallel8", 45),
+                                     ("parallel8", 200)])
 def test_write_time(boot, bus, us):
     """The model loses a byte that comes sooner."""
     panel = boot(Board(bus, write_time_us=us), keep=not us)

@@ -5,6 +5,7 @@ import pytest
 
 import pictures
 import scenes
+from bench import work
 from rig import fbdev
 from rig.board import BACKLIGHT, Board
 from rig.chip import EVENT
@@ -132,7 +133,7 @@ def test_leaving_makes_the_glass_dark(boot, script, console):
 def test_at_shutdown_takes_two_words_in_any_case(boot):
     panel = boot(LIT)
     assert panel.read("at_shutdown") == "blank\n"
-    for word in "keep", "blank", "keep":
+    for word in "keep", "BLANK", "Keep":
         panel.run(f"echo {word} >at_shutdown")
         assert panel.read("at_shutdown") == word.lower() + "\n"
     for word in "", "kee", "1", "keep blank":
@@ -172,6 +173,14 @@ def test_keep_sends_what_is_owed_and_leaves_it_lit(boot, case):
     assert panel.chip.faults == []
     panel.expect(pictures.xor(pictures.noise(2), pictures.text("Shutting down")))
     assert panel.backlit and not outcome.edges(BACKLIGHT)
+
+
+@pytest.mark.variant
+def test_keep_with_text_that_is_the_first_to_need_the_font(boot):
+    panel = boot(LIT)
+    work.install_font(panel)
+    panel.run("echo keep >at_shutdown; echo Dobranoc, Łódź >text; poweroff -f", quiet_ms=0)
+    assert work.shows_in_the_font(panel, ["Dobranoc, Łódź"])
 
 
 @pytest.mark.variant

@@ -167,9 +167,9 @@ def test_text_does_not_wait_for_a_repair_on_an_expander(boot):
     assert max(outcome.waits([pictures.text(letter) for letter in "ABCD"])) < 120
 
 
-@pytest.mark.parametrize("board, seconds", [
-    pytest.param(Board(), 2, id="spi"),
-    pytest.param(Board("parallel4"), 6, id="parallel4", marks=pytest.mark.variant)])
+@pytest.mark.variant
+@pytest.mark.parametrize("board, seconds", [(Board(), 2), (Board("parallel4"), 6)],
+                         ids=["spi", "parallel4"])
 def test_a_repair_finishes_under_a_flood(boot, board, seconds):
     """The flood leaves a strip of every row alone, and goes on after the glass is looked at."""
     panel = boot(board)

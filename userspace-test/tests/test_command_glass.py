@@ -91,6 +91,7 @@ def test_a_photo_keeps_its_shades(panel):
     assert ImageStat.Stat(panel.glass().crop((32, 0, 96, 64))).mean[0] == pytest.approx(64, abs=6)
 
 
+@slow
 def test_line_art_stays_crisp(panel):
     drawing = Image.new("1", (1024, 512))
     ImageDraw.Draw(drawing).rectangle((83, 83, 404, 404), outline=1)
@@ -106,6 +107,7 @@ def test_line_art_stays_crisp(panel):
     assert panel.glass() != pictures.negative(wanted)
 
 
+@slow
 def test_a_small_drawing_grows_by_a_whole_number(panel):
     small = pictures.blank((25, 25))
     small.paste(pictures.noise(1, (21, 21)), (2, 2))
@@ -115,6 +117,7 @@ def test_a_small_drawing_grows_by_a_whole_number(panel):
     panel.expect(wanted)
 
 
+@slow
 @pytest.mark.parametrize("invert", [0, 1])
 def test_what_is_transparent_never_hides_the_rest(panel, invert):
     panel.run(f"echo {invert} >invert")
@@ -124,10 +127,11 @@ def test_what_is_transparent_never_hides_the_rest(panel, invert):
         panel.expect(shape if (ink == "black") == invert else pictures.negative(shape))
 
 
+@slow
 @pytest.mark.parametrize("board, bpp, turn", [
     (Board(), 16, 0), (Board(), 1, 0),
-    pytest.param(Board(glass=(144, 32), properties="rotation = <90>;"), 1, -90, marks=slow),
-    pytest.param(Board(properties="rotation = <270>;"), 32, 90, marks=slow)])
+    (Board(glass=(144, 32), properties="rotation = <90>;"), 1, -90),
+    (Board(properties="rotation = <270>;"), 32, 90)])
 def test_any_depth_glass_and_rotation(start, board, bpp, turn):
     panel = start(board, f"fbdev_bpp={bpp}", keep=not turn)
     picture = pictures.noise(1, board.glass[::-1] if turn else board.glass)
@@ -152,6 +156,7 @@ def animation(panel, options="", **saving):
     return [(glasses.index(glass), ns / 1e6) for ns, glass in film if glass in glasses]
 
 
+@slow
 def test_an_animation_keeps_time_and_loops_as_it_asks(panel):
     seen = animation(panel, "st7920 show", loop=1)
     assert [frame for frame, _ in seen] == [0, 1, 2, 3] * 2
@@ -170,6 +175,7 @@ def test_an_icon_is_loaded(panel):
     panel.expect(pictures.text("\1\1", icons={1: pictures.ICON}))
 
 
+@slow
 @pytest.mark.parametrize("invert", [0, 1])
 def test_clear_leaves_no_pixel_set(panel, invert):
     fbdev.show(panel, pictures.noise(1))
@@ -177,6 +183,7 @@ def test_clear_leaves_no_pixel_set(panel, invert):
     panel.expect(pictures.blank())
 
 
+@slow
 @pytest.mark.parametrize("obstacle, status, words", [
     ("echo 4 >graphics/fb1/blank", 1, "blanked"),
     ("echo text >layers", 1, "graphics layer is hidden"),
@@ -190,6 +197,7 @@ def test_show_says_what_is_in_the_way_and_its_advice_works(panel, obstacle, stat
     panel.expect(pictures.noise(1))
 
 
+@slow
 def test_show_says_when_a_program_holds_the_card(panel):
     panel.put("/tmp/picture", encoded(pictures.noise(1)))
     panel.run("kms $CARD buffer R8 128 64 128 0 set 0 0 sleep 999000 &")
@@ -199,6 +207,7 @@ def test_show_says_when_a_program_holds_the_card(panel):
     panel.expect(pictures.noise(1))
 
 
+@slow
 def test_errors_of_the_machine(panel):
     nobody = "mkdir -p /etc; echo nobody:x:9:9::/:/bin/sh >/etc/passwd; su nobody -c"
     assert "use sudo" in complaint(panel, f"{nobody} '/usr/bin/st7920 clear'")
@@ -363,6 +372,7 @@ def test_status_once(panel):
     panel.expect(pictures.text(*panel.read("text").splitlines()))
 
 
+@slow
 def test_a_last_message(panel):
     fbdev.show(panel, pictures.noise(1))
     panel.run(f"{scenes.CONSOLE} st7920 status --last 'Safe to\nunplug'")

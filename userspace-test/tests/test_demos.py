@@ -119,11 +119,12 @@ def test_clock_shows_the_time_over_a_running_line(panel):
     stop(panel)
 
 
+@pytest.mark.slow
 def test_greetings_come_centred_in_a_dozen_scripts(panel):
     font = dict(line.split(":") for line in build.UNIFONT.read_text().split())
     scripts = set()
-    start(panel, "greetings 0.5", 0.4)
-    for _ in range(12):
+    deadline = start(panel, "greetings 0.5", 0.4).ns + 9e9
+    while len(scripts) < 12:
         greeting = panel.read("line2").strip()
         scripts.add(unicodedata.name(greeting[0]).split()[0])
         glyphs = [bytes.fromhex(font[f"{ord(char):04X}"]) for char in greeting]
@@ -136,8 +137,7 @@ def test_greetings_come_centred_in_a_dozen_scripts(panel):
         left, _, right, _ = row.getbbox()
         assert row.crop(row.getbbox()) == wanted.crop(wanted.getbbox()), greeting
         assert abs(left - (128 - right)) <= 20
-        resume(panel, 0.51)
-    assert len(scripts) == 12
+        assert resume(panel, 0.3).ns < deadline, scripts
     stop(panel)
 
 

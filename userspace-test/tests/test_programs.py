@@ -65,19 +65,15 @@ def test_fbi(panel):
     panel.run("killall fbi; sleep 0.5; chvt 1")
 
 
-def test_pillow(panel):
-    debian(panel, recipe("Pillow"))
+@pytest.mark.parametrize("library, shape, box, place, word", [
+    ("Pillow", "ellipse", (4, 4, 59, 59), (70, 26), "Pillow"),
+    ("luma.core", "rectangle", (0, 0, 127, 63), (40, 26), "luma")], ids=["Pillow", "luma"])
+def test_python_draws(panel, library, shape, box, place, word):
+    debian(panel, recipe(library))
     wanted = pictures.blank()
-    ImageDraw.Draw(wanted).ellipse((4, 4, 59, 59), outline=1)
-    ImageDraw.Draw(wanted).text((70, 26), "Pillow", fill=1)
-    panel.expect(wanted)
-
-
-def test_luma(panel):
-    debian(panel, recipe("luma.core"))
-    wanted = pictures.blank()
-    ImageDraw.Draw(wanted).rectangle((0, 0, 127, 63), outline=1)
-    ImageDraw.Draw(wanted).text((40, 26), "luma", fill=1)
+    draw = ImageDraw.Draw(wanted)
+    getattr(draw, shape)(box, outline=1)
+    draw.text(place, word, fill=1)
     panel.expect(wanted)
 
 

@@ -152,27 +152,49 @@ def test_keep_is_for_shutdown_alone(boot, script):
 
 
 @pytest.mark.parametrize("case", scenes.cases({
-    "poweroff": (LIT, "write", "poweroff"),
-    "halt": (LIT, "write", "halt"),
-    "reboot": (LIT, "write", "reboot"),
-    "mmap": (LIT, "mmap", "poweroff"),
-    "vdd": (BOARDS["vdd"], "write", "poweroff"),
-    "parallel4": (BOARDS["parallel4"], "write", "poweroff"),
-    "3wire": (Board("3wire", backlight=True), "write", "reboot"),
+    "poweroff": (LIT, "poweroff"),
+    "halt": (LIT, "halt"),
+    "reboot": (LIT, "reboot"),
+    "vdd": (BOARDS["vdd"], "poweroff"),
+    "parallel4": (BOARDS["parallel4"], "poweroff"),
+    "3wire": (Board("3wire", backlight=True), "reboot"),
 }, "poweroff"))
 def test_keep_sends_what_is_owed_and_leaves_it_lit(boot, case):
     """The first frame is still on the wire when the second and the text are written."""
-    board, how, command = case
+    board, command = case
     panel = boot(board)
     panel.put("/tmp/frames", fbdev.frame(pictures.noise(1), 8000) +
               fbdev.frame(pictures.noise(2), 1))
-    outcome = panel.run(f"""echo keep >at_shutdown; fbplay {how} $FB /tmp/frames
+    outcome = panel.run(f"""echo keep >at_shutdown; fbplay write $FB /tmp/frames
                             echo Shutting down >text; {command} -f""", quiet_ms=0)
     assert not panel.guest.running
     panel.chip.advance(outcome.ns + 10**9)
     assert panel.chip.faults == []
     panel.expect(pictures.xor(pictures.noise(2), pictures.text("Shutting down")))
     assert panel.backlit and not outcome.edges(BACKLIGHT)
+
+
+@pytest.mark.variant
+@pytest.mark.parametrize("emulator", [False, True], ids=["chip", "emulator"])
+def test_keep_just_after_unblanking(boot, emulator):
+    panel = boot(LIT, emulator=emulator)
+    wanted = scenes.fill(panel)
+    panel.run("echo keep >at_shutdown; echo 4 >graphics/fb1/blank")
+    panel.run("echo 0 >graphics/fb1/blank; poweroff -f", quiet_ms=0)
+    panel.expect(wanted)
+    assert panel.backlit
+
+
+@pytest.mark.variant
+def test_keep_sends_what_a_running_program_has_just_drawn_through_mmap(boot):
+    panel = boot(LIT)
+    panel.put("/tmp/frames", fbdev.frame(pictures.noise(1), 10**9))
+    panel.run("""
+        echo keep >at_shutdown; read -r before <$WIRETAP/traffic; now=$before
+        fbplay mmap $FB /tmp/frames &
+        while [ $now = $before ]; do usleep 100; read -r now <$WIRETAP/traffic; done
+        poweroff -f""", quiet_ms=0)
+    panel.expect(pictures.noise(1))
 
 
 @pytest.mark.variant

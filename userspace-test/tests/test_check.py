@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""st7920-check under busybox: a healthy panel, each thing that it diagnoses, and its card."""
+"""st7920-check: a healthy panel, each thing that it diagnoses, and its card."""
 
 import re
 from dataclasses import dataclass
@@ -13,10 +13,12 @@ from rig.board import Board
 from rig.host import TOP, run
 from rig.initramfs import PEER
 from rig.panel import QUIET_MS, WIRETAP, Outcome, Panel
+from rig.userland import Userland, debian
 
 BUS = "/wiretap/spi@0"
 DISPLAY = f"{BUS}/display@0"
 FONT = "/lib/firmware/st7920/font.hex"
+FORMAT = r"((/sys/|  (ok  |note|WARN|FAIL)  | {8}).*\n)+"
 SETTINGS = "grep . layers cursor invert refresh_ms drm/card*/card*/dpms graphics/fb*/state"
 
 # What the advice needs, a font file for the check to find, and no log from earlier tests
@@ -71,7 +73,7 @@ def check(panel: Panel, before: str = "", options: str = "--no-card") -> str:
         CARD=/dev/dri/$(ls drm 2>/dev/null | grep card)
         {before}\nst7920-check {options}""", QUIET_MS))
     assert reply.status == ("FAIL" in reply.output), reply.output
-    assert re.fullmatch(r"((/sys/|  (ok  |note|WARN|FAIL)  | {8}).*\n)+", reply.output)
+    assert re.fullmatch(FORMAT, reply.output), reply.output
     return reply.output
 
 
@@ -414,3 +416,17 @@ def test_leaves_a_clear_panel_and_every_setting(panel):
 
     panel.run("echo 0 >graphics/${FB##*/}/blank; echo both >layers; echo off >cursor; sleep 0.2")
     expect_a_clean_echo(panel)
+
+
+@pytest.mark.slow
+def test_under_debians_shell_and_tools(boot):
+    panel = boot(share=Userland("check", ("grep", "sed", "mawk", "findutils")).root())
+    panel.run("cp -r /bin/st7920-check* /tmp; chmod -R a+rX /tmp; echo text >layers")
+    outcome = debian(panel, "./st7920-check")
+    assert re.fullmatch(FORMAT, outcome.output) and "A frame takes 31 ms" in outcome.output
+    expect_the_card(longest_shown(panel, outcome))
+
+    output = debian(panel, "/usr/sbin/chroot --userspec=65534:65534 / /tmp/st7920-check").output
+    assert re.fullmatch(FORMAT, output)
+    assert re.fullmatch("WARN The graphics layer is hidden.* WARN No test card: that takes root. "
+                        "WARN Cannot count bus errors.*", only("WARN|FAIL", output))

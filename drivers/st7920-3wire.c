@@ -4,7 +4,6 @@
  * spi-gpio does not give it, so the driver holds each phase itself.
  */
 
-#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/sched.h>
 
@@ -29,7 +28,7 @@
  * @cs: the chip select, or NULL
  * @phase_ns: half of the clock's period
  * @write_ns: the least that a write to @sclk has taken
- * @due: when the next write to @sclk may begin
+ * @edge: when the last one returned
  */
 struct st7920_3wire {
 	struct st7920_serial serial;
@@ -38,25 +37,33 @@ struct st7920_3wire {
 	struct gpio_desc *cs;
 	unsigned int phase_ns;
 	unsigned int write_ns;
-	ktime_t due;
+	ktime_t edge;
 };
 
 /*
- * The edge comes somewhere within a write, so two edges are always a whole write
- * further apart than we wait. Count the quickest that there has been.
+ * An edge comes somewhere within its write, so two edges are a whole write further
+ * apart than we wait: count the quickest. A coarse clock source can make a phase
+ * seem over at once, but then it also makes that count zero.
  */
+static void st7920_3wire_hold(struct st7920_3wire *wires)
+{
+	s64 left = wires->phase_ns - ktime_to_ns(ktime_sub(ktime_get(), wires->edge));
+
+	left = max_t(s64, left, ST7920_PULSE_NS) - wires->write_ns;
+	if (left > 0)
+		st7920_delay(left);
+}
+
 static int st7920_3wire_edge(struct st7920_3wire *wires, int level)
 {
-	ktime_t start, end;
+	ktime_t start;
 	int ret;
 
-	st7920_wait_until(wires->due);
+	st7920_3wire_hold(wires);
 	start = ktime_get();
 	ret = gpiod_set_value_cansleep(wires->sclk, level);
-	end = ktime_get();
-
-	wires->write_ns = min_t(s64, wires->write_ns, ktime_to_ns(ktime_sub(end, start)));
-	wires->due = ktime_add_ns(end, wires->phase_ns - wires->write_ns);
+	wires->edge = ktime_get();
+	wires->write_ns = min_t(s64, wires->write_ns, ktime_to_ns(ktime_sub(wires->edge, start)));
 
 	return ret;
 }
@@ -65,7 +72,7 @@ static int st7920_3wire_set(struct gpio_desc *line, int level)
 {
 	int ret = gpiod_set_value_cansleep(line, level);
 
-	ndelay(ST7920_SETUP_NS);
+	st7920_delay(ST7920_SETUP_NS);
 
 	return ret;
 }
@@ -97,9 +104,9 @@ static int st7920_3wire_burst(struct st7920_3wire *wires, const u8 *bytes, unsig
 	int ret = st7920_3wire_set(wires->cs, 1);
 
 	/* The pause counts on a first bit that is as long as the others. */
-	wires->due = ktime_add_ns(ktime_get(), wires->phase_ns);
+	wires->edge = ktime_get();
 	ret = ret ?: st7920_3wire_shift(wires, bytes, len);
-	st7920_wait_until(wires->due);
+	st7920_3wire_hold(wires);
 
 	return st7920_3wire_set(wires->cs, 0) ?: ret;
 }
@@ -158,7 +165,7 @@ int st7920_3wire_probe(struct device *dev)
 	bus->send = st7920_3wire_send;
 	bus->pace_hz = min(hz, ST7920_MAX_HZ);
 	wires->phase_ns = DIV_ROUND_UP(NSEC_PER_SEC / 2, bus->pace_hz);
-	/* Whatever writes seem to take, the chip gets its pulse from waiting alone. */
+	/* Until a write has been timed; and a slow one counts for no more. */
 	wires->write_ns = wires->phase_ns - ST7920_PULSE_NS;
 	st7920_serial_set_clock(&wires->serial, 2 * wires->phase_ns, ST7920_MAX_BURST);
 

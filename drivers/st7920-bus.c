@@ -17,23 +17,13 @@
 /* Below this, going to sleep costs more than it saves. */
 #define ST7920_SPIN_NS		(10 * NSEC_PER_USEC)
 
-/**
- * st7920_wait_until - spin or sleep, with as little slack as can be
- * @due: less than a second away
- */
-void st7920_wait_until(ktime_t due)
+/* Not fsleep(): its slack, up to the whole pause again, would show in every frame. */
+void st7920_delay(unsigned int ns)
 {
-	s64 ns = ktime_to_ns(ktime_sub(due, ktime_get()));
-	unsigned int us;
+	unsigned int us = DIV_ROUND_UP(ns, NSEC_PER_USEC);
 
-	if (ns <= 0)
-		return;
-
-	us = DIV_ROUND_UP((unsigned int)ns, NSEC_PER_USEC);
-
-	/* Not fsleep(): its slack, up to the whole pause again, would show in every frame. */
 	if (ns <= ST7920_SPIN_NS)
-		ndelay((unsigned int)ns);
+		ndelay(ns);
 	else
 		usleep_range(us, us + 1);
 }
@@ -57,6 +47,18 @@ static unsigned int st7920_bus_pause(u16 step, unsigned int pause_ns)
 void st7920_bus_sent(struct st7920_bus *bus, u16 step, unsigned int pause_ns)
 {
 	bus->ready = ktime_add_ns(ktime_get(), st7920_bus_pause(step, pause_ns));
+}
+
+/**
+ * st7920_bus_wait - wait for what is left of the last step's pause
+ * @bus: the bus
+ */
+void st7920_bus_wait(struct st7920_bus *bus)
+{
+	s64 ns = ktime_to_ns(ktime_sub(bus->ready, ktime_get()));
+
+	if (ns > 0)
+		st7920_delay(ns);
 }
 
 static u64 st7920_bus_ideal_ns(const struct st7920_bus *bus, const struct st7920_plan *plan)

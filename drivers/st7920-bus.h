@@ -36,15 +36,10 @@ struct st7920_timing {
 	u64 ideal_ns;	/* on a board that adds no gaps */
 };
 
-void st7920_wait_until(ktime_t due);
+void st7920_delay(unsigned int ns);
 void st7920_bus_sent(struct st7920_bus *bus, u16 step, unsigned int pause_ns);
+void st7920_bus_wait(struct st7920_bus *bus);
 int st7920_bus_send(struct st7920_bus *bus, const struct st7920_plan *plan,
 		    struct st7920_timing *timing);
-
-/* Waits for what is left of the last step's pause. */
-static inline void st7920_bus_wait(struct st7920_bus *bus)
-{
-	st7920_wait_until(bus->ready);
-}
 
 #endif

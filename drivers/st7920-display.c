@@ -116,7 +116,7 @@ static void st7920_work(struct work_struct *work)
 			ret = st7920_panel_sleep(panel, stopped);
 
 		mutex_lock(&display->lock);
-		st7920_schedule_result(schedule, display->dev, ret);
+		st7920_schedule_result(schedule, display->dev, ret, !st7920_panel_repairing(panel));
 		schedule->repair_time = nsecs_to_jiffies(panel->repair_ns);
 		display->stats.bus_errors += !!ret;
 		display->stats.update = panel->update;

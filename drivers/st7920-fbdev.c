@@ -72,6 +72,7 @@ int st7920_fbdev_setup(struct drm_device *drm, unsigned int bpp)
 
 	*ops = *info->fbops;
 	ops->fb_ioctl = st7920_fb_ioctl;
+	ops->fb_compat_ioctl = st7920_fb_ioctl;
 	ops->fb_pan_display = st7920_fb_pan_display;
 	if (info->var.bits_per_pixel == 1) {
 		ops->fb_fillrect = st7920_mono_fillrect;

@@ -9,6 +9,7 @@
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_encoder.h>
+#include <drm/drm_fb_helper.h>
 #include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
@@ -317,7 +318,7 @@ static int st7920_pipeline_init(struct st7920_kms *kms, int connector_type)
 /* Text needs no modeset. Without fbdev to restore one, a blank must end with its master. */
 static void st7920_master_drop(struct drm_device *drm, struct drm_file *file)
 {
-	if (!drm->fb_helper)
+	if (!drm->fb_helper || !drm->fb_helper->info)
 		st7920_blank(drm, false);
 }
 

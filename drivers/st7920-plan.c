@@ -106,7 +106,7 @@ static void st7920_plan_text(struct st7920_planner *p, const struct st7920_ram *
 }
 
 /*
- * Takes the chip from any state to the basic set, with no scroll. With graphics
+ * Takes the chip from any state to the extended set, with no scroll. With graphics
  * on, none of this changes what a healthy panel shows.
  */
 static void st7920_plan_footing(struct st7920_planner *p)
@@ -119,13 +119,25 @@ static void st7920_plan_footing(struct st7920_planner *p)
 	st7920_instruct(p, ST7920_SELECT_SCROLL);
 	st7920_instruct(p, ST7920_SCROLL_ADDRESS);
 	st7920_instruct(p, ST7920_SELECT_CGRAM);
+}
 
+/* From the extended set, to the basic one with the text in its place */
+static void st7920_plan_basics(struct st7920_planner *p, bool lit)
+{
 	/* Twice: in the extended set, Entry mode is a toggle that only a reset undoes. */
 	st7920_function(p, 0);
 	st7920_function(p, 0);
+
+	st7920_instruct(p, lit ? ST7920_DISPLAY_ON : ST7920_DISPLAY_OFF);
+	if (!lit)
+		st7920_instruct(p, ST7920_CLEAR | ST7920_STEP_CLEAR);
+	st7920_instruct(p, ST7920_ENTRY_COUNT_UP);
+	/* This undoes a display shift. */
+	st7920_instruct(p, ST7920_HOME);
 }
 
-static void st7920_plan_registers(struct st7920_planner *p, enum st7920_knowledge known)
+/* The datasheet's start-up, around what a chip with no reset line needs */
+static void st7920_plan_start_up(struct st7920_planner *p, enum st7920_knowledge known)
 {
 	/*
 	 * A chip fresh from reset is in 8-bit mode, and must get function sets first.
@@ -133,22 +145,10 @@ static void st7920_plan_registers(struct st7920_planner *p, enum st7920_knowledg
 	 */
 	u8 fresh = known == ST7920_KNOW_NOTHING && p->link->four_bit ? ST7920_FUNCTION_GRAPHICS : 0;
 
-	if (known == ST7920_KNOW_LIT) {
-		st7920_function(p, ST7920_FUNCTION_EXTENDED | ST7920_STEP_ALIGN);
-		st7920_plan_footing(p);
-		st7920_instruct(p, ST7920_DISPLAY_ON);
-	} else {
-		/* The datasheet's start-up, around what a chip with no reset line needs */
-		st7920_function(p, fresh | ST7920_STEP_ALIGN);
-		st7920_function(p, 0);
-		st7920_plan_footing(p);
-		st7920_instruct(p, ST7920_DISPLAY_OFF);
-		st7920_instruct(p, ST7920_CLEAR | ST7920_STEP_CLEAR);
-	}
-
-	st7920_instruct(p, ST7920_ENTRY_COUNT_UP);
-	/* This undoes a display shift. */
-	st7920_instruct(p, ST7920_HOME);
+	st7920_function(p, fresh | ST7920_STEP_ALIGN);
+	st7920_function(p, 0);
+	st7920_plan_footing(p);
+	st7920_plan_basics(p, false);
 }
 
 static struct st7920_planner st7920_begin(struct st7920_plan *plan, const struct st7920_link *link,
@@ -182,7 +182,7 @@ void st7920_plan_show(struct st7920_plan *plan, const struct st7920_link *link,
 	unsigned int y;
 
 	if (!lit)
-		st7920_plan_registers(&p, known);
+		st7920_plan_start_up(&p, known);
 
 	/* Text is short, so it goes first and never waits behind two frames. */
 	st7920_plan_text(&p, wanted,
@@ -219,7 +219,11 @@ void st7920_plan_repair(struct st7920_plan *plan, const struct st7920_link *link
 
 	switch (part) {
 	case ST7920_PART_REGISTERS:
-		st7920_plan_registers(&p, ST7920_KNOW_LIT);
+		st7920_function(&p, ST7920_FUNCTION_EXTENDED | ST7920_STEP_ALIGN);
+		st7920_plan_footing(&p);
+		break;
+	case ST7920_PART_REGISTERS + 1:
+		st7920_plan_basics(&p, true);
 		st7920_function(&p, ST7920_FUNCTION_EXTENDED);
 		break;
 	case ST7920_PART_FIRST_TEXT:
@@ -249,6 +253,8 @@ void st7920_plan_standby(struct st7920_plan *plan, const struct st7920_link *lin
 
 	st7920_function(&p, ST7920_FUNCTION_EXTENDED | ST7920_STEP_ALIGN);
 	st7920_plan_footing(&p);
+	st7920_function(&p, 0);
+	st7920_function(&p, 0);
 	st7920_instruct(&p, ST7920_DISPLAY_OFF);
 	st7920_function(&p, ST7920_FUNCTION_EXTENDED);
 	st7920_instruct(&p, ST7920_STANDBY);

@@ -40,8 +40,8 @@ enum st7920_knowledge {
 
 /* A repair comes in parts, each so short that drawing can wait for it. */
 #define ST7920_PART_REGISTERS	0
-#define ST7920_PART_FIRST_TEXT	1
-#define ST7920_PART_FIRST_ROW	4
+#define ST7920_PART_FIRST_TEXT	2
+#define ST7920_PART_FIRST_ROW	5
 #define ST7920_PARTS		(ST7920_PART_FIRST_ROW + ST7920_ROWS)
 
 void st7920_plan_show(struct st7920_plan *plan, const struct st7920_link *link,

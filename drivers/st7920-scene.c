@@ -124,7 +124,7 @@ static void st7920_render_cell(const struct st7920_scene *scene, unsigned int ce
 	u32 ch = st7920_text_letter(&text->cells[cell], &joined);
 
 	marked = st7920_shape_marks(&shape, &text->font, &text->cells[cell], joined);
-	if (turned || marked || (row_from_file && !shape.wide))
+	if (turned || marked || (shape.wide ? cell % 2 : row_from_file))
 		glyph = st7920_font_drawn(&text->font, ch);
 	else
 		glyph = st7920_font_glyph(&text->font, ch);

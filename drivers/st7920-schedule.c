@@ -52,9 +52,17 @@ unsigned long st7920_time_to_next(const struct st7920_schedule *schedule, bool b
  * @schedule: the schedule
  * @dev: the device, for the log
  * @error: the pass's result
+ * @whole: nothing is left to repair
  */
-void st7920_schedule_result(struct st7920_schedule *schedule, struct device *dev, int error)
+void st7920_schedule_result(struct st7920_schedule *schedule, struct device *dev, int error,
+			    bool whole)
 {
+	/* Go on at once, but a bus that fails only long transfers has proved nothing yet. */
+	if (!error && !whole) {
+		schedule->failed = jiffies - schedule->backoff;
+		return;
+	}
+
 	if (!error) {
 		/* Not after each stray error, or a bad wire would double the noise in the log. */
 		if (schedule->backoff > ST7920_FIRST_BACKOFF)

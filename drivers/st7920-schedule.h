@@ -32,6 +32,7 @@ bool st7920_blink_on(const struct st7920_schedule *schedule);
 unsigned long st7920_time_to_repair(const struct st7920_schedule *schedule);
 unsigned long st7920_time_to_retry(const struct st7920_schedule *schedule);
 unsigned long st7920_time_to_next(const struct st7920_schedule *schedule, bool blinking);
-void st7920_schedule_result(struct st7920_schedule *schedule, struct device *dev, int error);
+void st7920_schedule_result(struct st7920_schedule *schedule, struct device *dev, int error,
+			    bool whole);
 
 #endif

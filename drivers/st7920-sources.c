@@ -93,6 +93,9 @@ static struct st7920_hex *st7920_read_file(struct st7920_sources *sources)
 	 */
 	ret = kernel_read_file_from_path_initns(ST7920_FONT_PATH, 0, &buf, 1, &size,
 						READING_FIRMWARE);
+	/* It is being written. */
+	if (ret == -ETXTBSY)
+		return NULL;
 	if (ret == -EOVERFLOW || ret == -EFBIG)
 		size = SIZE_MAX;
 	if (sources->refused && size == sources->refused_size &&
@@ -100,7 +103,7 @@ static struct st7920_hex *st7920_read_file(struct st7920_sources *sources)
 		return NULL;
 
 	/* With a device, it would read the file again at each suspend. */
-	if (size <= ST7920_FONT_MAX && (ret != -ENOENT || first))
+	if (size <= ST7920_FONT_MAX && ret != -EINVAL && (ret != -ENOENT || first))
 		ret = request_firmware_direct(&firmware, ST7920_FONT_NAME, NULL);
 	if (firmware)
 		size = firmware->size;

@@ -19,6 +19,9 @@
 /* The chip's shortest SCLK period */
 #define ST7920_MIN_BIT_NS	600
 
+/* By which a 32 kHz clock source can make a transfer seem shorter */
+#define ST7920_TICK_NS		31000
+
 /**
  * struct st7920_spi - an SPI device as a bus
  * @serial: the bus
@@ -90,17 +93,18 @@ static int st7920_spi_write(struct st7920_spi *port, unsigned int len)
 	};
 	struct spi_message message;
 	ktime_t start = ktime_get();
-	u64 bit_ns;
+	u64 ns;
 	int ret;
 
 	spi_message_init_with_transfers(&message, &transfer, 1);
 	ret = spi_sync_locked(port->spi, &message);
-	bit_ns = div_u64(ktime_to_ns(ktime_sub(ktime_get(), start)), 8 * len);
+	ns = ktime_to_ns(ktime_sub(ktime_get(), start));
 	atomic64_add(message.actual_length, &port->serial.bus.bytes);
 
 	/* Some controllers run faster than they are asked to, and do not say so. */
-	if (!ret && bit_ns && bit_ns < port->bit_ns - port->bit_ns / 64)
-		st7920_spi_set_clock(port, bit_ns, 1);
+	if (!ret && ns >= 8 * len &&
+	    ns + ST7920_TICK_NS < 8 * len * (port->bit_ns - port->bit_ns / 64))
+		st7920_spi_set_clock(port, div_u64(ns, 8 * len), 1);
 
 	return ret;
 }

@@ -13,6 +13,12 @@
 
 #include "st7920-stream.h"
 
+enum st7920_turn {
+	ST7920_BEGINS,
+	ST7920_GOES_ON,
+	ST7920_OVERTAKEN,
+};
+
 static unsigned int st7920_first_cell(const struct st7920_streams *streams, unsigned int index)
 {
 	return index == ST7920_TEXT ? 0 :
@@ -70,7 +76,7 @@ static int st7920_refuse_text(struct st7920_streams *streams, unsigned int index
 	write->why = error == -EILSEQ ? "refused, as it is not UTF-8: convert it with iconv" :
 		     "refused, as it is over 4096 bytes: append to scroll, or clear with \\f";
 	write->between = true;
-	if (write->afresh || write->file != streams->owners[index])
+	if (write->afresh || (!write->append && write->file != streams->owners[index]))
 		return error;
 
 	streams->terminals[index].sequence = (struct st7920_sequence){};
@@ -80,73 +86,105 @@ static int st7920_refuse_text(struct st7920_streams *streams, unsigned int index
 		streams->owners[index] = NULL;
 		streams->undoable = NULL;
 	} else if (index != ST7920_TEXT) {
+		streams->terminals[index] = st7920_new_terminal(streams, index);
 		streams->terminals[index].row = 1;
-		streams->terminals[index].column = 0;
 	}
 
 	return error;
 }
 
+/* Sets up the terminal and the draft for a write, and returns how many of its bytes to skip. */
+static size_t st7920_prepare_text(struct st7920_streams *streams, unsigned int index,
+				  const struct st7920_write *write, enum st7920_turn turn,
+				  struct st7920_terminal *terminal)
+{
+	size_t skip = 0;
+
+	if (turn == ST7920_GOES_ON) {
+		*terminal = streams->terminals[index];
+		memcpy(streams->draft, streams->layer.cells + st7920_first_cell(streams, index),
+		       terminal->rows * terminal->columns * sizeof(*streams->draft));
+	} else {
+		*terminal = st7920_new_terminal(streams, index);
+		st7920_text_clear(streams->draft, ST7920_MAX_CELLS);
+	}
+
+	/* It waits below the screen. */
+	if (turn == ST7920_OVERTAKEN)
+		terminal->row = terminal->rows;
+
+	/* Where another has come between, neither's half of a character can be finished. */
+	if (write->opens || turn == ST7920_OVERTAKEN ||
+	    (index == ST7920_TEXT && write->file != streams->last)) {
+		terminal->sequence = (struct st7920_sequence){};
+		while (!write->afresh && skip < write->len && (write->bytes[skip] & 0xc0) == 0x80)
+			skip++;
+	}
+
+	/* What follows a whole page is no new line, but the rest of a write that sysfs split. */
+	terminal->scroll = write->append ? ST7920_SCROLL_ALWAYS : ST7920_SCROLL_NEVER;
+	if (index != ST7920_TEXT && terminal->row && terminal->length < ST7920_MAX_WRITE &&
+	    (turn != ST7920_OVERTAKEN || write->between || *write->bytes == '\r'))
+		terminal->scroll = ST7920_SCROLL_ONCE;
+	terminal->shown = false;
+	terminal->dropped = false;
+
+	return skip;
+}
+
+static void st7920_commit_text(struct st7920_streams *streams, unsigned int index,
+			       const struct st7920_write *write, enum st7920_turn turn,
+			       const struct st7920_terminal *terminal)
+{
+	if (turn == ST7920_BEGINS) {
+		memcpy(streams->before, streams->layer.cells, sizeof(streams->before));
+		streams->undoable = write->file;
+		streams->by_line = false;
+	}
+	if (write->append || terminal->overwrote || streams->undoable != write->file)
+		streams->undoable = NULL;
+	if (turn != ST7920_GOES_ON)
+		streams->owners[index] = write->file;
+	if (index == ST7920_TEXT)
+		streams->last = write->file;
+	else
+		streams->by_line = true;
+
+	streams->terminals[index] = *terminal;
+	memcpy(streams->layer.cells + st7920_first_cell(streams, index), streams->draft,
+	       terminal->rows * terminal->columns * sizeof(*streams->draft));
+}
+
 static int st7920_write_text(struct st7920_streams *streams, unsigned int index,
 			     struct st7920_write *write)
 {
-	struct st7920_cell *cells = streams->layer.cells + st7920_first_cell(streams, index);
-	struct st7920_terminal terminal = streams->terminals[index];
-	unsigned int count = terminal.rows * terminal.columns;
-	bool append = write->append;
-	bool begins = write->afresh && !(append && write->opens);
-	bool lost = !begins && !append && write->file != streams->owners[index];
-	const char *bytes = write->bytes, *end = bytes + write->len;
+	const struct st7920_font *font = &streams->layer.font;
+	enum st7920_turn turn = ST7920_GOES_ON;
+	struct st7920_terminal terminal;
+	size_t skip;
 	int ret;
 
-	if (begins || lost) {
-		terminal = st7920_new_terminal(streams, index);
-		st7920_text_clear(streams->draft, count);
-	} else {
-		memcpy(streams->draft, cells, count * sizeof(*cells));
-		if (write->opens)
-			terminal.sequence = (struct st7920_sequence){};
-	}
+	if (write->afresh && !(write->append && write->opens))
+		turn = ST7920_BEGINS;
+	else if (!write->append && write->file != streams->owners[index])
+		turn = ST7920_OVERTAKEN;
 
-	/* It waits below the screen, perhaps in the middle of a character. */
-	if (lost) {
-		terminal.row = terminal.rows;
-		while (bytes < end && (*bytes & 0xc0) == 0x80)
-			bytes++;
-	}
-
-	terminal.scroll = append ? ST7920_SCROLL_ALWAYS : ST7920_SCROLL_NEVER;
-	if (index != ST7920_TEXT && terminal.row &&
-	    (!lost || write->between || *write->bytes == '\r'))
-		terminal.scroll = ST7920_SCROLL_ONCE;
-
-	terminal.shown = false;
-	terminal.dropped = false;
-	ret = st7920_text_feed(&terminal, streams->draft, &streams->layer.font, bytes, end - bytes);
+	skip = st7920_prepare_text(streams, index, write, turn, &terminal);
+	ret = st7920_text_feed(&terminal, streams->draft, font, write->bytes + skip,
+			       write->len - skip);
 	if (ret)
 		return st7920_refuse_text(streams, index, write, ret);
 
-	write->wants = st7920_cells_want(&streams->layer.font, streams->draft, count,
+	write->wants = st7920_cells_want(font, streams->draft, terminal.rows * terminal.columns,
 					 write->failed) & ~write->tried;
 	if (write->wants)
 		return -EAGAIN;
 
-	write->between = end[-1] == '\n';
-	if (lost && !terminal.overwrote)
+	write->between = write->bytes[write->len - 1] == '\n';
+	if (turn == ST7920_OVERTAKEN && !terminal.overwrote)
 		return st7920_overtaken(streams, index, write);
 
-	if (begins)
-		memcpy(streams->before, streams->layer.cells, sizeof(streams->before));
-	if (append || terminal.overwrote || (!begins && streams->undoable != write->file))
-		streams->undoable = NULL;
-	else
-		streams->undoable = write->file;
-	if (begins || lost)
-		streams->owners[index] = write->file;
-
-	streams->terminals[index] = terminal;
-	memcpy(cells, streams->draft, count * sizeof(*cells));
-
+	st7920_commit_text(streams, index, write, turn, &terminal);
 	write->unfinished = terminal.sequence.utf8.missing || terminal.sequence.escape;
 	if (terminal.dropped && !terminal.shown)
 		write->why = "dropped, as there is no room left: clear with \\f, or append";
@@ -268,14 +306,15 @@ unsigned int st7920_streams_want(const struct st7920_streams *streams, unsigned 
 
 void st7920_streams_set_font(struct st7920_streams *streams, const struct st7920_font *font)
 {
-	unsigned int row, columns = st7920_text_columns(&streams->glass);
+	unsigned int index = streams->by_line ? ST7920_FIRST_LINE : ST7920_TEXT;
+	unsigned int last = streams->by_line ? st7920_text_rows(&streams->glass) : ST7920_TEXT;
 
 	streams->layer.font = *font;
-	for (row = 0; row < st7920_text_rows(&streams->glass); row++) {
-		st7920_text_reflow(streams->layer.cells + row * columns, columns, font,
+	streams->undoable = NULL;
+	for (; index <= last; index++)
+		st7920_text_reflow(&streams->terminals[index],
+				   streams->layer.cells + st7920_first_cell(streams, index), font,
 				   streams->draft);
-		st7920_text_reflow(streams->before + row * columns, columns, font, streams->draft);
-	}
 }
 
 /**

@@ -61,6 +61,8 @@ struct st7920_icon_stream {
  * @owners: for each stream, the file that last began it, or NULL if that was refused
  * @terminals: the text streams
  * @icons: the icon streams
+ * @last: the file that last wrote to text
+ * @by_line: a line file has written since text last began
  * @undoable: the file whose writes are all that has changed the cells since @before
  * @before: the cells to go back to, should its text turn out bad
  * @draft: cells that a write has yet to succeed on
@@ -71,6 +73,8 @@ struct st7920_streams {
 	const void *owners[ST7920_STREAMS];
 	struct st7920_terminal terminals[ST7920_FIRST_ICON];
 	struct st7920_icon_stream icons[ST7920_ICONS];
+	const void *last;
+	bool by_line;
 	const void *undoable;
 	struct st7920_cell before[ST7920_MAX_CELLS];
 	struct st7920_cell draft[ST7920_MAX_CELLS];

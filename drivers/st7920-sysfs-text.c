@@ -75,8 +75,8 @@ static unsigned int st7920_load(struct st7920_text_files *files, unsigned int wa
 		st7920_streams_set_font(&files->streams, &sources->font);
 		st7920_display_text(files->display, &files->streams.layer);
 		mutex_unlock(&files->lock);
-	} else if (source != ST7920_FONT_FILE || !sources->refused) {
-		/* This queue stands still during suspend. */
+	} else if (source != ST7920_FONT_FILE || !sources->refused || !sources->refused_line) {
+		/* Not to parse a broken file again. This queue stands still during suspend. */
 		if (queue_delayed_work(system_freezable_wq, &files->retry, files->retry_delay))
 			files->retry_delay = min(2 * files->retry_delay, ST7920_MAX_RETRY);
 	}
@@ -129,6 +129,8 @@ static int st7920_take(struct st7920_text_files *files, unsigned int index,
 	}
 
 	st7920_display_text(files->display, &files->streams.layer);
+	if (write->afresh && cancel_delayed_work(unfinished))
+		st7920_tell_unfinished(&unfinished->work);
 	if (write->unfinished)
 		mod_delayed_work(system_freezable_wq, unfinished, ST7920_UNFINISHED_WAIT);
 	else

@@ -128,6 +128,21 @@ static bool st7920_combine(struct st7920_layout *l, u32 ch)
 	return true;
 }
 
+/*
+ * The chip's own wide characters begin on a word. After one of the font file's that
+ * did not, take the file's too, or a word would have a gap.
+ */
+static unsigned int st7920_gap(struct st7920_layout *l, u32 ch, struct st7920_glyph glyph)
+{
+	struct st7920_terminal *at = l->at;
+
+	if (!glyph.wide || glyph.bitmap || at->column % 2 == 0 || at->column > at->columns)
+		return 0;
+
+	return l->cells[at->row * at->columns + at->column - 1].ch != ST7920_RIGHT_HALF ||
+	       !st7920_font_drawn(l->font, ch).from_file;
+}
+
 static void st7920_print(struct st7920_layout *l, u32 ch)
 {
 	struct st7920_glyph glyph = st7920_font_glyph(l->font, ch);
@@ -141,8 +156,7 @@ static void st7920_print(struct st7920_layout *l, u32 ch)
 	if (st7920_combine(l, ch))
 		return;
 
-	/* The chip's own wide characters begin on a word. */
-	gap = glyph.wide && !glyph.bitmap ? at->column % 2 : 0;
+	gap = st7920_gap(l, ch, glyph);
 
 	/* Wrapping only now makes a full row and its newline one row. */
 	if (at->column + gap + width > at->columns &&
@@ -206,6 +220,15 @@ static void st7920_control_sequence(struct st7920_layout *l, u32 final)
 		st7920_reach(l);
 		st7920_move(at, count - 1, (int)at->sequence.numbers[1] - 1);
 		break;
+	case 's':
+		st7920_reach(l);
+		at->saved_row = at->row;
+		at->saved_column = at->column;
+		break;
+	case 'u':
+		st7920_reach(l);
+		st7920_move(at, at->saved_row, at->saved_column);
+		break;
 	case 'J':
 		st7920_reach(l);
 		st7920_erase_part(l, 0, at->rows * at->columns);
@@ -228,6 +251,8 @@ static enum st7920_escape st7920_escape_next(struct st7920_layout *l, u32 ch)
 			return ch == '[' ? ST7920_ESCAPE_CONTROL : ST7920_ESCAPE_STRING;
 		if (ch == 'c')
 			st7920_clear_and_home(l);
+		if (ch == '7' || ch == '8')
+			st7920_control_sequence(l, ch == '7' ? 's' : 'u');
 		fallthrough;
 	case ST7920_ESCAPE_SHORT:
 		return ch < '0' ? ST7920_ESCAPE_SHORT : ST7920_ESCAPE_NONE;
@@ -340,29 +365,61 @@ int st7920_text_feed(struct st7920_terminal *terminal, struct st7920_cell *cells
 	return 0;
 }
 
-/**
- * st7920_text_reflow - lay a row out again, as a new source changes widths
- * @row: its cells
- * @columns: how many
- * @font: the sources
- * @scratch: room for as many
- */
-void st7920_text_reflow(struct st7920_cell *row, unsigned int columns,
-			const struct st7920_font *font, struct st7920_cell *scratch)
+/* Without trailing spaces */
+static unsigned int st7920_row_length(const struct st7920_cell *row, unsigned int columns)
 {
-	struct st7920_terminal terminal = { .rows = 1, .columns = columns };
-	struct st7920_layout layout = { .at = &terminal, .cells = row, .font = font };
-	const struct st7920_cell *cell;
+	while (columns && row[columns - 1].ch == ' ' && !row[columns - 1].marks[0])
+		columns--;
+
+	return columns;
+}
+
+static void st7920_reprint(struct st7920_layout *l, const struct st7920_cell *cell,
+			   const struct st7920_cell *end)
+{
 	unsigned int i;
 
-	memcpy(scratch, row, columns * sizeof(*row));
-	st7920_text_clear(row, columns);
-
-	for (cell = scratch; cell < scratch + columns; cell++) {
+	for (; cell < end; cell++) {
 		if (cell->ch != ST7920_RIGHT_HALF)
-			st7920_print(&layout, cell->ch);
+			st7920_print(l, cell->ch);
 		for (i = 0; i < ST7920_MARKS && cell->marks[i]; i++)
-			st7920_print(&layout, cell->marks[i]);
+			st7920_print(l, cell->marks[i]);
+	}
+}
+
+/**
+ * st7920_text_reflow - lay text out again, as a new source changes widths
+ * @terminal: the terminal, whose place moves with the text
+ * @cells: its cells
+ * @font: the sources
+ * @scratch: room for as many cells
+ */
+void st7920_text_reflow(struct st7920_terminal *terminal, struct st7920_cell *cells,
+			const struct st7920_font *font, struct st7920_cell *scratch)
+{
+	const struct st7920_terminal old = *terminal;
+	struct st7920_terminal at = { .rows = old.rows, .columns = old.columns };
+	struct st7920_layout layout = { .at = &at, .cells = cells, .font = font };
+	unsigned int row;
+
+	memcpy(scratch, cells, old.rows * old.columns * sizeof(*cells));
+	st7920_text_clear(cells, old.rows * old.columns);
+
+	for (row = 0; row < old.rows; row++, scratch += old.columns) {
+		unsigned int len = st7920_row_length(scratch, old.columns), first = 0;
+
+		if (row == old.row && old.column <= old.columns) {
+			first = old.column;
+			st7920_reprint(&layout, scratch, scratch + first);
+			terminal->row = at.row;
+			terminal->column = at.column;
+		}
+		st7920_reprint(&layout, scratch + first, scratch + max(first, len));
+
+		/* A full row with more below is taken to have wrapped. */
+		if (len < old.columns || row + 1 == old.rows ||
+		    !st7920_row_length(scratch + old.columns, old.columns))
+			st7920_newline(&layout);
 	}
 }
 
@@ -381,10 +438,7 @@ size_t st7920_text_format(char *buf, const struct st7920_cell *cells, unsigned i
 	char *out = buf;
 
 	for (; rows; rows--, cells += columns) {
-		unsigned int i, mark, len = columns;
-
-		while (len && cells[len - 1].ch == ' ' && !cells[len - 1].marks[0])
-			len--;
+		unsigned int i, mark, len = st7920_row_length(cells, columns);
 
 		for (i = 0; i < len; i++) {
 			if (cells[i].ch != ST7920_RIGHT_HALF)

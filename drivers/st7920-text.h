@@ -57,6 +57,8 @@ struct st7920_sequence {
  * @columns: how many columns
  * @row: where the next character goes; @rows after a newline on the last one
  * @column: the same; past @columns where a row that cannot wrap has been cut
+ * @saved_row: the place to go back to
+ * @saved_column: the same
  * @scroll: whether text below the last row moves the others up
  * @sequence: what is under way
  * @length: bytes since it last went back over its text
@@ -67,6 +69,7 @@ struct st7920_sequence {
 struct st7920_terminal {
 	unsigned int rows, columns;
 	unsigned int row, column;
+	unsigned int saved_row, saved_column;
 	enum st7920_scroll scroll;
 	struct st7920_sequence sequence;
 	unsigned int length;
@@ -79,7 +82,7 @@ void st7920_text_clear(struct st7920_cell *cells, unsigned int count);
 int st7920_text_feed(struct st7920_terminal *terminal, struct st7920_cell *cells,
 		     const struct st7920_font *font, const char *bytes, size_t len);
 u32 st7920_text_letter(const struct st7920_cell *cell, unsigned int *joined);
-void st7920_text_reflow(struct st7920_cell *row, unsigned int columns,
+void st7920_text_reflow(struct st7920_terminal *terminal, struct st7920_cell *cells,
 			const struct st7920_font *font, struct st7920_cell *scratch);
 size_t st7920_text_format(char *buf, const struct st7920_cell *cells, unsigned int rows,
 			  unsigned int columns);

@@ -39,5 +39,6 @@ def test_links(page):
         target = page.parent / path
         assert target.exists(), path
         if anchor:
-            assert f"# {anchor.replace('-', ' ')}\n" in target.read_text().lower(), anchor
+            headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
     assert page.name == "README.md" or f"(docs/{page.name})" in PAGES[0].read_text()

@@ -68,7 +68,7 @@ def test_stand_ins_need_no_file(panel):
 def test_the_real_glyphs(panel):
     install(panel)
     for lines in (["Łódź: śnieg", "São João", "4,20 €", "Температура 21°C"],
-                  ["Cafe\u0301|", "안녕 하세요", "駅 働込", "Vie\u0323\u0302t ที่นี่"]):
+                  ["Cafe\u0301|", "안녕 하세요", "駅 働温込", "Vie\u0323\u0302t ที่นี่"]):
         say(panel, "\n".join(lines))
         panel.expect(drawn(*lines))
         assert panel.read("text").splitlines() == lines

@@ -139,6 +139,10 @@ def test_the_log_is_not_flooded(panel):
     assert 1 <= log.count("no room") <= 10
 
 
+def test_a_loop_of_unfinished_icons_is_logged_while_it_runs(panel):
+    assert "unfinished" in bash(panel, "sleep 6; for i in 1 2 3; do echo 1 2 >cgram1; done").log
+
+
 def test_an_icon_that_comes_slowly_is_no_fault(panel):
     outcome = bash(panel, f"for row in {hex_words(ICON)}; do echo $row; sleep 0.2; done >cgram1; "
                           r"printf '\1' >text; sleep 2")

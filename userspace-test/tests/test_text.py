@@ -90,7 +90,8 @@ def test_a_missing_table_gives_question_marks_and_one_line(boot):
     (b"good\n\xff\n", 5, NOT_UTF8),
     (b"x" * 4097, 8192, TOO_BIG),
     (b"x" * 4097, 1000, TOO_BIG),
-], ids=["latin-1", "utf-16", "bad-later", "long", "long-in-parts"])
+    (b"temperature 21\n" * 300, 8192, TOO_BIG),
+], ids=["latin-1", "utf-16", "bad-later", "long", "long-in-parts", "many-lines"])
 def test_bad_text_gets_an_error_and_changes_nothing(panel, file, content, block, error):
     panel.put("/tmp/bad", content)
     panel.run("seq 4 >text")

@@ -18,6 +18,7 @@ struct file {
 
 static struct st7920_streams streams;
 static struct st7920_write last;
+static unsigned int tried;
 
 static void begin(void)
 {
@@ -35,6 +36,7 @@ static int put(struct file *file, const char *text)
 	last = (struct st7920_write){
 		.file = file, .bytes = text, .len = strlen(text), .append = file->append,
 		.opens = !file->written, .afresh = !file->written, .between = file->between,
+		.tried = tried,
 	};
 	ret = st7920_streams_write(&streams, file->index, &last);
 	file->written |= !ret;
@@ -167,6 +169,42 @@ static void stream_appending_goes_on_and_scrolls(void)
 	shows(&log, "7\n", "2\n3\n4\n7");
 }
 
+static void stream_half_a_character_stops_no_appender(void)
+{
+	struct file log = { ST7920_TEXT, true }, other = { ST7920_TEXT };
+
+	begin();
+	shows(&log, "caf\xe9", "caf");
+	CHECK_EQUAL(put(&log, "a\n"), -EILSEQ);
+	shows(&log, "b\n", "cafb");
+	shows(&other, "caf\xe9", "caf");
+	shows(&log, "c\xe4", "cafc");
+	shows(&other, "d", "cafcd");
+	shows(&log, "\xb8\xad!", "cafcd!");
+}
+
+static void stream_a_late_source_loses_no_text(void)
+{
+	struct st7920_font whole = font_with_file(ST7920_ROM_GB2312), bare = {};
+	struct file log = { ST7920_TEXT, true }, line = { LINE1 };
+
+	begin();
+	tried = ~0U;
+	st7920_streams_set_font(&streams, &bare);
+	shows(&log, "一二三四五六七八九十一二三四五六七八",
+	      "一二三四五六七八九十一二三四五六\n七八");
+	st7920_streams_set_font(&streams, &whole);
+	shows(&log, "ab\n" FULL,
+	      "一二三四五六七八\n九十一二三四五六\n七八ab\n" FULL);
+
+	/* A line stays on its row. */
+	st7920_streams_set_font(&streams, &bare);
+	shows(&log, "\f\nb", "\nb");
+	shows(&line, "一二三四五六七八九", "一二三四五六七八九");
+	st7920_streams_set_font(&streams, &whole);
+	holds(ST7920_TEXT, "一二三四五六七八\nb");
+}
+
 static void stream_an_overtaken_loop_comes_back_with_its_next_value(void)
 {
 	struct file loop = { ST7920_TEXT }, once = loop;
@@ -245,6 +283,8 @@ const struct test_case stream_cases[] = {
 	CASE(stream_overwriting_never_meets_the_limit),
 	CASE(stream_a_bad_value_in_a_loop_changes_nothing_and_the_loop_goes_on),
 	CASE(stream_appending_goes_on_and_scrolls),
+	CASE(stream_half_a_character_stops_no_appender),
+	CASE(stream_a_late_source_loses_no_text),
 	CASE(stream_an_overtaken_loop_comes_back_with_its_next_value),
 	CASE(stream_icons_follow_each_other),
 	CASE(stream_text_asks_for_the_sources_that_it_needs_and_no_others),

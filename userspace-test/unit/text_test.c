@@ -166,6 +166,7 @@ static void text_obeys_what_a_terminal_obeys(void)
 {
 	use_screen(4, 16);
 	READS_AS("\r 10%\r 50%\r100%", "100%");
+	READS_AS("T: \03371\03382\033[s3\n\033[u4", "T: 24");
 	READS_AS("longer\rab", "abnger");
 	READS_AS("longer\rab\033[K", "ab");
 	READS_AS("abc\b\bX\n\bY", "aXc\nY");
@@ -199,6 +200,7 @@ static void text_marks_take_no_room_and_the_files_glyphs_their_width(void)
 
 	font = font_with_file(ST7920_ROM_GB2312);
 	READS_AS("Температура 21°C!", "Температура 21°C\n!");
+	READS_AS("駅 気温 中文", "駅 気温 中文");
 	READS_AS("a한글 b", "a한글 b");
 	READS_AS("0123456789abcde한", "0123456789abcde\n한");
 	READS_AS("\u1112\u1161\u11ab23456789abcdefg", "\u1112\u1161\u11ab23456789abcdef\ng");
@@ -309,8 +311,10 @@ static void text_utf8_agrees_with_unicode_on_every_first_two_bytes(void)
 	}
 }
 
-static void check_cells(void)
+/* Returns false if the place of a ROM's character depends on what was once before it. */
+static bool check_cells(void)
 {
+	bool aligned = true;
 	unsigned int i;
 
 	for (i = 0; i < rows * columns; i++) {
@@ -321,11 +325,14 @@ static void check_cells(void)
 		if (!glyph.wide)
 			continue;
 
-		CHECK(glyph.bitmap || i % 2 == 0);
+		CHECK(i % 2 == 0 || st7920_font_drawn(&font, whole.cells[i].ch).from_file);
+		aligned &= i % 2 == 0 || glyph.bitmap;
 		CHECK(++i % columns && whole.cells[i].ch == ST7920_RIGHT_HALF);
 	}
 	for (; i < ST7920_MAX_CELLS; i++)
 		CHECK_EQUAL(whole.cells[i].ch, ' ');
+
+	return aligned;
 }
 
 /* Returns whether the text was taken. */
@@ -338,7 +345,8 @@ static bool check_any_bytes(const char *bytes, size_t len)
 	CHECK_EQUAL(ret, is_utf8((const u8 *)bytes, len) ? 0 : -EILSEQ);
 	CHECK_EQUAL(feed_pieces(&other, bytes, len), ret);
 	CHECK(same_as_whole(&other));
-	check_cells();
+	if (!check_cells())
+		return !ret;
 
 	len = st7920_text_format(back, whole.cells, rows, columns);
 	CHECK_EQUAL(feed_whole(&other, back, len), 0);

@@ -65,6 +65,15 @@ def test_a_dead_bus_is_retried_with_back_off_and_recovers(boot):
     assert log.count("cannot reach the panel") == log.count("can be reached again") == 1
 
 
+def test_a_bus_that_fails_only_long_transfers_is_backed_off_too(panel):
+    wanted = scenes.fill(panel)
+    log = panel.run("echo 8 >$WIRETAP/fail_longer; sleep 30").log
+    assert 5 < panel.stats()["bus_errors"] < 20
+    log += panel.run("echo 0 >$WIRETAP/fail_longer; sleep 4.5").log
+    assert log.count("cannot reach the panel") == log.count("can be reached again") == 1
+    panel.expect(wanted)
+
+
 @pytest.mark.parametrize("script", ["echo 1 >graphics/fb1/blank", "rmmod st7920"])
 def test_on_a_dead_bus_the_reset_line_darkens_the_glass(panel, script):
     scenes.fill(panel)

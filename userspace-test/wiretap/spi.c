@@ -68,6 +68,10 @@ static const struct kernel_param_ops slowest_ops = { .set = set_slowest };
 module_param_cb(slowest_hz, &slowest_ops, NULL, 0200);
 MODULE_PARM_DESC(slowest_hz, "Declare a slowest clock, as Meson's does");
 
+static unsigned int fail_longer;
+module_param(fail_longer, uint, 0644);
+MODULE_PARM_DESC(fail_longer, "Fail all longer transfers, as when DMA breaks; 0 is none");
+
 static bool bridge;
 module_param(bridge, bool, 0444);
 MODULE_PARM_DESC(bridge, "Add a bus and a panel with no device tree, as a USB bridge does");
@@ -138,6 +142,9 @@ static int transfer_one(struct spi_controller *controller, struct spi_device *sp
 		return -EINVAL;
 
 	transfers++;
+
+	if (fail_longer && transfer->len > fail_longer)
+		return -EIO;
 
 	if (fail_count && !fail_after) {
 		fail_count--;

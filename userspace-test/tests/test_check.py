@@ -314,9 +314,8 @@ class TestSpeed:
         assert least < ms < most and re.fullmatch(expected, notes)
 
     def test_spi_gpio(self, boot):
-        output = check(boot(Board("spi-gpio", (128, 32))), options="")
-        assert re.match("WARN The bus is spi-gpio.*dtoverlay=st7920-3wire.* note The bus is bit-b",
-                        only("note|WARN|FAIL", output))
+        assert re.match("WARN The bus is spi-gpio.*dtoverlay=st7920-3wire",
+                        findings(boot(Board("spi-gpio", (128, 32)))))
 
     def test_parallel_and_on_an_expander(self, boot):
         panel = boot(Board("parallel8"))

@@ -33,6 +33,21 @@ static bool is_ridge(const struct plane *ink, int x, int y, int dx, int dy, floa
 	       here - fminf(before, after) >= fmaxf(least, here / 2);
 }
 
+/* Whether two such lines meet in the pixel, which may then hold less ink than either */
+static bool is_corner(const struct plane *ink, int x, int y, float least)
+{
+	float here = ink_at(ink, x, y);
+	int dx = ink_at(ink, x + 1, y) > ink_at(ink, x - 1, y) ? 1 : -1;
+	int dy = ink_at(ink, x, y + 1) > ink_at(ink, x, y - 1) ? 1 : -1;
+
+	/* A slanting line has ink there, and needs no corners. */
+	if (ink_at(ink, x + dx, y - dy) + ink_at(ink, x - dx, y + dy) > here / 8)
+		return false;
+
+	return here >= least && ink_at(ink, x + dx, y + dy) < here / 4 &&
+	       is_ridge(ink, x + dx, y, 0, 1, least) && is_ridge(ink, x, y + dy, 1, 0, least);
+}
+
 /* For line art that was made @shrunk times smaller: a threshold that loses no thin line */
 struct plane *mono_trace(const struct plane *ink, float shrunk)
 {
@@ -41,7 +56,7 @@ struct plane *mono_trace(const struct plane *ink, float shrunk)
 	int x, y;
 
 	for_each_pixel(ink, x, y)
-		plane_set(bits, x, y, plane_get(ink, x, y) >= 0.5f ||
+		plane_set(bits, x, y, plane_get(ink, x, y) >= 0.5f || is_corner(ink, x, y, least) ||
 			  is_ridge(ink, x, y, 1, 0, least) || is_ridge(ink, x, y, 0, 1, least));
 
 	return bits;

@@ -116,11 +116,12 @@ def test_other_shapes_and_sizes_are_centred():
         words(pictures.box(3, 3, 7, 9, (16, 16)))
 
 
-def test_thin_lines_survive():
+def test_thin_lines_survive_beside_a_solid_area():
     picture = Image.new("1", (256, 256))
     ImageDraw.Draw(picture).rectangle((40, 40, 215, 215), outline=1)
+    picture.paste(1, (96, 96, 160, 160))
     ring = pictures.xor(pictures.box(2, 2, 14, 14, (16, 16)), pictures.box(3, 3, 13, 13, (16, 16)))
-    assert icon(encoded(picture)) == words(ring)
+    assert icon(encoded(picture)) == words(pictures.xor(ring, pictures.box(6, 6, 10, 10, (16, 16))))
 
 
 def test_an_empty_icon_is_remarked_on():

@@ -134,7 +134,7 @@ def test_closing_the_terminal_ends_everything(terminal):
 
 @pytest.mark.parametrize("option, advice", [
     ("KERNEL=5.4", "choose 6.1, 6.12, newest, debug"),
-    ("BUS=i2c", "choose spi, spi-gpio, parallel4, parallel8"),
+    ("BUS=i2c", "choose spi, spi-gpio, parallel4, parallel8, 3wire"),
     ("GLASS=192x64", "choose 128x64, or Nx32 with N a multiple of 16 up to 256"),
     ("SHARE=Makefile/none", "no such folder")])
 def test_a_bad_value_gets_one_line(option, advice):

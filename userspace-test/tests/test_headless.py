@@ -12,6 +12,7 @@ from PIL import Image
 import first_steps
 import pictures
 from rig import system
+from rig.host import TOP
 
 pytestmark = pytest.mark.slow
 
@@ -107,7 +108,6 @@ def test_the_service_takes_under_a_hundredth_of_a_cpu(first, record_property):
         used; sleep 60; used""", seconds=300).output.split())
     percent = 100 * (after - before) / 60e9
     record_property("cpu_percent", percent)
-    print(f"{percent:.3f} % of a CPU")
     assert 0 < percent < 1
 
 
@@ -120,6 +120,21 @@ def test_the_service_gives_the_console_back_only_if_it_took_it(first):
               "systemctl stop st7920-status")
     first_steps.stays_free_of_the_console(first)
     first.expect(pictures.blank())
+
+
+def test_the_service_can_be_told_its_panel(first):
+    setting = re.search(r"\[Service\]\n.*\n", (TOP / PAGE).read_text())[0]
+    folder = "/run/systemd/system/st7920-status.service.d"
+    first.run(f"st7920 clear; mkdir {folder}")
+    for path, shown in ("elsewhere", False), ("platform-0.spi-cs-0", True):
+        first.put(f"{folder}/panel.conf", setting.replace("PATH", path).encode())
+        first.run("systemctl daemon-reload; systemctl restart st7920-status; sleep 2")
+        assert ("parcel" in first.read("text")) == shown
+    first.run(f"systemctl stop st7920-status; rm -r {folder}; systemctl daemon-reload")
+
+
+def test_group_video_may_keep_the_glass_at_shutdown(first):
+    assert first.run("stat -c '%G %A' at_shutdown").output == "video -rw-rw-r--\n"
 
 
 def test_nothing_is_called_safe_while_a_disk_is_writable(first):

@@ -77,32 +77,46 @@ static struct st7920_hex *st7920_parse_file(struct st7920_sources *sources, cons
 	return hex;
 }
 
+/* Looks where the firmware loader usually finds the file, without a word in the log. */
+static int st7920_peek(size_t *size)
+{
+	static const char *const paths[] = {
+		"/lib/firmware/updates/" ST7920_FONT_NAME, ST7920_FONT_PATH
+	};
+	int ret = -ENOENT;
+	unsigned int i;
+	u8 byte;
+	void *buf = &byte;
+
+	*size = 0;
+	for (i = 0; i < ARRAY_SIZE(paths) && ret == -ENOENT; i++)
+		ret = kernel_read_file_from_path_initns(paths[i], 0, &buf, 1, size,
+							READING_FIRMWARE);
+	if (ret == -EOVERFLOW || ret == -EFBIG)
+		*size = SIZE_MAX;
+
+	return ret;
+}
+
 static struct st7920_hex *st7920_read_file(struct st7920_sources *sources)
 {
 	bool first = !(sources->failed & ST7920_FONT_FILE);
 	const struct firmware *firmware = NULL;
 	struct st7920_hex *hex = NULL;
-	size_t size = 0;
-	u8 byte;
-	void *buf = &byte;
-	int ret;
+	size_t size;
+	int ret = st7920_peek(&size);
 
-	/*
-	 * The loader reads a file of any size, and Debian's logs every miss. So look in
-	 * the usual place first, and have it search the others only once.
-	 */
-	ret = kernel_read_file_from_path_initns(ST7920_FONT_PATH, 0, &buf, 1, &size,
-						READING_FIRMWARE);
 	/* It is being written. */
 	if (ret == -ETXTBSY)
 		return NULL;
-	if (ret == -EOVERFLOW || ret == -EFBIG)
-		size = SIZE_MAX;
 	if (sources->refused && size == sources->refused_size &&
 	    time_in_range(jiffies, sources->refused_at, sources->refused_at + HZ))
 		return NULL;
 
-	/* With a device, it would read the file again at each suspend. */
+	/*
+	 * The loader reads a file of any size, and Debian's logs every miss, so let it search
+	 * its other places only once. With a device, it would read again at each suspend.
+	 */
 	if (size <= ST7920_FONT_MAX && ret != -EINVAL && (ret != -ENOENT || first))
 		ret = request_firmware_direct(&firmware, ST7920_FONT_NAME, NULL);
 	if (firmware)

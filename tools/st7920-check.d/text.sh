@@ -50,8 +50,10 @@ check_font() {
 			say WARN "The driver has refused $font, $lost" "Its words: $verdict" \
 				"Mend the file, and write the text again."
 			;;
-		# The driver keeps looking only in the usual place.
-		/lib/firmware/st7920/font.hex:*) say ok "The font file is $font." ;;
+		# The driver keeps looking only in the usual places.
+		/lib/firmware/st7920/font.hex:* | /lib/firmware/updates/st7920/font.hex:*)
+			say ok "The font file is $font."
+			;;
 		*"needs a font"*)
 			say WARN "The driver has not seen $font, $lost" "Reboot, or load the module again."
 			;;

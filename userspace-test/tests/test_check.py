@@ -228,10 +228,10 @@ def test_diagnoses_fonts_and_access(boot):
                         "nothing.*unifont.hex. Run: sudo apt install unifont",
                         only("note|WARN|FAIL", output))
 
-    own = FONT.replace("st7920", "updates/st7920")
+    own = FONT.replace("st7920", "$(uname -r)/st7920")
     output = check(panel, f"""echo video:x:44:pi >>/etc/group; export SUDO_USER=pi
         mkdir -p $(dirname {own}); echo 0141:00000000404040485060C04040407E00 >{own}""")
-    assert only("note|WARN|FAIL", output).startswith(f"WARN The driver has not seen {own}")
+    assert only("note|WARN|FAIL", output).startswith("WARN The driver has not seen /lib/firmware/")
 
     assert re.match(f"WARN The driver has refused {FONT}.*line 2", findings(panel, f"""
         rm {FONT}; mv {own} {FONT}; echo nonsense >>{FONT}; echo Ł >text"""))

@@ -108,7 +108,16 @@ def test_huge_pages_for_shared_memory_harm_nothing(boot):
             frames[-1].paste(1, (0, y, 128, y + 1))
             fbdev.play(panel, [fbdev.frame(frames[-1], 50_000, (0, y, 128, y + 1))], "mmap")
             panel.expect(frames[-1])
-        panel.run("kms $CARD buffer R8 128 64 128 0 set 0 0; rmmod st7920")
+        panel.run("kms $CARD buffer R8 128 64 128 0 set 0 0")
+
+        # A mapping that outlives the device, and the driver's own drawing at 1 bpp
+        scenes.put_two_frames(panel)
+        panel.run("fbplay mmap $FB /tmp/frames 9 & sleep 0.2; echo spi0.0 >driver/unbind; "
+                  "wait; rmmod st7920")
+        panel.load("fbdev_bpp=1")
+        panel.run(scenes.CONSOLE + "seq 20 >/dev/tty1; fbwait $FB read,pan,vsync 2")
+        assert panel.glass().getbbox()
+        panel.run("con2fbmap 1 0; rmmod st7920")
 
 
 @pytest.mark.parametrize("how", ["vsync", "pan", "vsync,pan"])

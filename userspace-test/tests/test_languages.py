@@ -100,11 +100,11 @@ def test_text_icons_and_cursor_turn_with_the_picture(boot):
 
 
 def test_with_no_file_text_returns_at_once_and_a_later_one_is_found(panel):
-    outcome = panel.run("echo Łódź >text; sleep 2; echo >$WIRETAP/mark; echo Łódź >text; "
-                        "echo >$WIRETAP/mark; sleep 100")
-    (line,) = ours(outcome)
+    (line,) = ours(panel.run("echo Łódź >text"))
     assert "install unifont" in line and FONT in line
-    assert outcome.log.count("failed to load") <= 1
+    outcome = panel.run("sleep 2; echo >$WIRETAP/mark; echo Łódź >text; echo >$WIRETAP/mark; "
+                        "sleep 100")
+    assert "font" not in outcome.log
     assert outcome.marks[1] - outcome.marks[0] < 2e6
 
     install(panel, cut_down("Łódź"))
@@ -151,6 +151,16 @@ def test_english_costs_no_memory_and_panels_share_one_copy(boot, record_property
     second.expect(drawn("Ελλάδα"))
     second.run("echo spi1.0 >driver/unbind")
     assert not held()
+
+
+@pytest.mark.variant
+def test_a_file_in_updates_comes_first_even_if_it_comes_late(boot):
+    panel = boot(keep=False)
+    say(panel, "Łż")
+    install(panel, cut_down("ż"))
+    panel.run(f"mkdir -p /lib/firmware/updates/st7920; echo {unifont()['Ł']} "
+              ">/lib/firmware/updates/st7920/font.hex; sleep 2")
+    panel.expect(drawn("Ł?"))
 
 
 def test_a_file_as_editors_save_it(panel):

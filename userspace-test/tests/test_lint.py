@@ -36,8 +36,10 @@ def clean(*command, cwd=host.TOP):
 def test_checkpatch(command, options, tmp_path):
     host.need("perl")
     script = kernels.newest_source() / "scripts/checkpatch.pl"
-    paths = [host.TOP / name for name in files(r"\.[ch]$") if name.startswith("tools/") == command]
-    # Elsewhere, as it leaves a cache where it runs
+    paths = [name for name in files(r"\.[ch]$") if name.startswith("tools/") == command]
+    # It leaves a cache where it runs, and tells user space by the path's beginning.
+    for folder in {name.partition("/")[0] for name in paths}:
+        (tmp_path / folder).symlink_to(host.TOP / folder)
     clean("perl", script, "--strict", "--no-tree", "--terse", *options, "-f", *paths, cwd=tmp_path)
 
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The life of a device, on any bus. */
 
-#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic_helper.h>

@@ -4,6 +4,7 @@
 #define ST7920_DRV_H
 
 #include <linux/device.h>
+#include <linux/mod_devicetable.h>
 #include <linux/pm.h>
 
 struct st7920_bus;

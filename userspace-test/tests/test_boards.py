@@ -16,7 +16,7 @@ from rig.panel import SLOW_GPIO_NS
 
 
 @pytest.fixture(scope="module",
-                params=scenes.cases(scenes.BOARDS, "spi", "spi-gpio", "parallel4", "spi-144x32"))
+                params=scenes.cases(scenes.BOARDS, "spi", "parallel4", "spi-144x32"))
 def board(request):
     return request.param
 
@@ -97,8 +97,8 @@ def test_start_up_from_any_state_with_no_reset_line(boot, board):
     scenes.starts_from_any_state(panel)
 
 
-@pytest.mark.variant
-@pytest.mark.parametrize("mode, properties", [(0, ""), (3, "spi-cpol; spi-cpha;")])
+@pytest.mark.parametrize("mode, properties", [
+    (0, ""), pytest.param(3, "spi-cpol; spi-cpha;", marks=pytest.mark.variant)])
 def test_spi_gpio_modes(boot, mode, properties):
     panel = boot(Board("spi-gpio", properties=properties))
     panel.expect(scenes.fill(panel))

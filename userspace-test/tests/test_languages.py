@@ -112,7 +112,8 @@ def test_with_no_file_text_returns_at_once_and_a_later_one_is_found(panel):
     panel.expect(drawn("Łódź"))
 
 
-@pytest.mark.parametrize("then", ["sleep 2", "echo 21°C 中文 >text"], ids=["unasked", "at-a-write"])
+@pytest.mark.parametrize("then", scenes.cases(
+    {"unasked": "sleep 2", "at-a-write": "echo 21°C 中文 >text"}, "unasked"))
 def test_tables_that_come_with_the_root_file_system(boot, then):
     panel = boot(load=False, keep=False)
     panel.run("mv /lib/modules/*/nls_cp[49]3?.ko /tmp; rmmod nls_cp437 nls_cp936 || true")
@@ -169,6 +170,7 @@ def test_a_file_as_editors_save_it(panel):
     panel.expect(drawn("Łódź ?"))
 
 
+@pytest.mark.variant
 @pytest.mark.parametrize("damage, fault", [
     ("sed -i '3s/.$//'", "line 3 is not CODE:BITMAP"),
     ("sed -i '2{h;d};3G'", "line 3 is out of order"),
@@ -178,9 +180,8 @@ def test_a_file_as_editors_save_it(panel):
 ], ids=["broken", "unsorted", "empty", "large", "huge"])
 def test_a_bad_file_is_refused_and_text_carries_on(panel, damage, fault):
     install(panel, cut_down("Łódź"))
-    panel.run(f"{damage} /tmp/font.hex; echo Ж >text")
-    panel.run("rmmod st7920")
-    panel.load()
+    # The tables first, so that only the file is timed
+    panel.run(f"{damage} /tmp/font.hex; echo °中 >text")
     outcome = panel.run("echo >$WIRETAP/mark; echo Łd >text; echo >$WIRETAP/mark; sleep 2; "
                         "echo Łd >text; sleep 60")
     (line,) = ours(outcome)

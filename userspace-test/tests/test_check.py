@@ -421,6 +421,7 @@ def test_leaves_a_clear_panel_and_every_setting(panel):
 def test_under_debians_shell_and_tools(boot):
     panel = boot(share=Userland("check", ("grep", "sed", "mawk", "findutils")).root())
     panel.run("cp -r /bin/st7920-check* /tmp; chmod -R a+rX /tmp; echo text >layers")
+    debian(panel, "./st7920-check")  # so that the second run waits for no file
     outcome = debian(panel, "./st7920-check")
     assert re.fullmatch(FORMAT, outcome.output) and "A frame takes 31 ms" in outcome.output
     expect_the_card(longest_shown(panel, outcome))

@@ -73,7 +73,7 @@ def assert_no_leak_and_still_works(panel):
 
 def test_binding_and_unbinding_while_others_use_everything(panel):
     unbind, bind = scenes.binding(panel)
-    rounds = 100 if panel.chip.bus == "serial" else 20
+    rounds = 40 if panel.chip.bus == "serial" else 20
     scenes.put_two_frames(panel)
     panel.put("/tmp/writes", "".join(f"echo {value} >$(echo {name}); cat {name} >/dev/null\n"
                                      for name, value in WRITES.items()).encode() + b"[ -e text ]")

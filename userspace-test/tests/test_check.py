@@ -420,11 +420,13 @@ def test_leaves_a_clear_panel_and_every_setting(panel):
 @pytest.mark.slow
 def test_under_debians_shell_and_tools(boot):
     panel = boot(share=Userland("check", ("grep", "sed", "mawk", "findutils")).root())
+    card = longest_shown(panel, panel.run("st7920-check"))
+    expect_the_card(card)
     panel.run("cp -r /bin/st7920-check* /tmp; chmod -R a+rX /tmp; echo text >layers")
-    debian(panel, "./st7920-check")  # so that the second run waits for no file
     outcome = debian(panel, "./st7920-check")
     assert re.fullmatch(FORMAT, outcome.output) and "A frame takes 31 ms" in outcome.output
-    expect_the_card(longest_shown(panel, outcome))
+    # Not by time: the guest's clock leaps whenever it asks the host for a program.
+    assert outcome.shown_at(card)
 
     output = debian(panel, "/usr/sbin/chroot --userspec=65534:65534 / /tmp/st7920-check").output
     assert re.fullmatch(FORMAT, output)

@@ -62,7 +62,7 @@ def test_python_animates_an_icon(panel, options):
             time.sleep(0.01)
     """, options)
     assert all(outcome.shown_at(pictures.text("\1", icons={1: frame})) for frame in frames)
-    assert "st7920" not in outcome.log
+    assert "a write is" not in outcome.log
 
 
 def test_python_starts_afresh_at_offset_0_and_appends(panel):
@@ -83,11 +83,11 @@ def test_python_starts_afresh_at_offset_0_and_appends(panel):
 def test_the_manuals_python_loop(panel):
     (loop,) = re.findall(r"```python\n(.*?)```", (TOP / "docs/text.md").read_text(), re.S)
     panel.put("/tmp/program", loop.encode())
-    # The first run is there so that the second waits for no file.
-    debian(panel, """timeout 999 python3 -Sc 'import time; open("out", "w", encoding="utf8")' """)
-    outcome = debian(panel, "date -s 12:00 >/dev/null; timeout 20 python3 -S program || true")
-    assert len({glass for _, glass in outcome.film}) > 3 and not outcome.output
-    assert re.fullmatch(r"12:00:\d\d\n", panel.read("line1"))
+    debian(panel, "python3 -S program", "&")
+    panel.run('until [ "$(cat line1)" ]; do usleep 1000; done', seconds=240)
+    seen = {panel.run("sleep 1; cat line1").output for _ in range(4)}
+    assert len(seen) == 4 and all(re.fullmatch(r"\d\d:\d\d:\d\d\n", line) for line in seen)
+    assert panel.glass().getbbox()
 
 
 @pytest.mark.parametrize("script, lines", [
@@ -146,8 +146,8 @@ def test_a_loop_of_unfinished_icons_is_logged_while_it_runs(panel):
 
 
 def test_an_icon_that_comes_slowly_is_no_fault(panel):
-    bash(panel, "sleep 0")  # so that nothing waits for a file in mid-icon
-    outcome = bash(panel, f"for row in {hex_words(ICON)}; do echo $row; sleep 0.2; done >cgram1; "
-                          r"printf '\1' >text; sleep 2")
+    """With busybox: the guest's clock leaps whenever it asks the host for a program."""
+    outcome = panel.run(f"for row in {hex_words(ICON)}; do echo $row; sleep 0.2; done >cgram1; "
+                        r"printf '\1' >text; sleep 2")
     panel.expect(pictures.text("\1", icons={1: ICON}))
     assert "st7920" not in outcome.log

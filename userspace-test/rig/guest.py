@@ -97,7 +97,7 @@ class Guest:
         self.ns = 0
         self.levels: dict[int, int] = {}  # of the GPIO lines
         self._folder = Path(tempfile.mkdtemp(prefix="st7920-"))
-        self._read = {"wire": 0, "console": 0}
+        self._read = {"wire": 0, "console": 0, "last-words": 0}
         for name in self._read:
             (self._folder / name).touch()
         self._requests, self._replies = map(self._pipe, ("requests", "replies"))
@@ -120,7 +120,15 @@ class Guest:
         return data
 
     def _log(self) -> str:
-        return self._news("console").decode(errors="replace").replace("\r", "")
+        log = self._news("console")
+        if last_words := self._news("last-words").splitlines(keepends=True):
+            printed = (self._folder / "console").read_bytes().replace(b"\r", b"")
+            log += b"".join(line for line in last_words if line not in printed)
+        return log.decode(errors="replace").replace("\r", "")
+
+    def _halted(self) -> bool:
+        return any(b"reboot: System halted" in (self._folder / name).read_bytes()[-200:]
+                   for name in ("console", "last-words"))
 
     def _converse(self, request: bytes, seconds: float) -> Optional[bytes]:
         """Return the agent's reply, or None if the guest has shut down."""
@@ -135,7 +143,7 @@ class Guest:
                 reply += os.read(self._replies, 1 << 20)
             elif self._process.poll() is not None:
                 return None
-            elif b"reboot: System halted" in (self._folder / "console").read_bytes()[-200:]:
+            elif self._halted():
                 # QEMU would spin for ever.
                 self._process.kill()
                 self._process.wait()
@@ -150,10 +158,12 @@ class Guest:
             REQUEST.pack(len(path), len(data), quiet_ms) + path.encode() + data, seconds)
         records = self._news("wire", wire.RECORD.size)
         log = self._log()
-        shut_down = records and "reboot: " in log
-        if KERNEL_TROUBLE.search(log) or not (answer or shut_down):
+        if trouble := KERNEL_TROUBLE.search(log):
             self._process.kill()
-            raise Failure(f"the kernel is in trouble:\n{_excerpt(log)}")
+            raise Failure(f"the kernel is in trouble ({trouble[0]}):\n{_excerpt(log)}")
+        if not (answer or records and "reboot: " in log):
+            raise Failure(f"QEMU ended with {self._process.returncode}, after {len(records)} bytes "
+                          f"from the wire and this log:\n{_excerpt(log)}")
         self.levels.update(wire.levels(records))
         if not answer:
             return Reply(0, b"", log, records, max(event.ns for event in wire.events(records)))

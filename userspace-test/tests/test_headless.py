@@ -147,7 +147,7 @@ def test_power_off_leaves_a_true_message(first, kept):
     first.run("st7920 clear; st7920 console on; systemctl start st7920-status")
     system.follow(first, PAGE, "Keeping the console off")
     kept += system.settings(first)
-    first.run("rm /etc/st7920-no-console; dmesg -n 8")
+    first.run("rm /etc/st7920-no-console")
 
     outcome = first.run("systemctl poweroff; sleep 100", seconds=600)
     assert "reboot: Power down" in outcome.log

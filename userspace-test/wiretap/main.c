@@ -25,6 +25,8 @@ static int __init wiretap_init(void)
 	ret = wiretap_add_bridge();
 	if (ret)
 		platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
+	else
+		wiretap_keep_last_words();
 
 	return ret;
 }
@@ -32,6 +34,7 @@ module_init(wiretap_init);
 
 static void __exit wiretap_exit(void)
 {
+	wiretap_drop_last_words();
 	wiretap_stop_counting_spins();
 	wiretap_stop_intercepting();
 	wiretap_remove_bridge();

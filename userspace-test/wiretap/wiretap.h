@@ -33,5 +33,7 @@ int wiretap_add_bridge(void);
 void wiretap_remove_bridge(void);
 void wiretap_stop_counting_spins(void);
 void wiretap_stop_intercepting(void);
+void wiretap_keep_last_words(void);
+void wiretap_drop_last_words(void);
 
 #endif

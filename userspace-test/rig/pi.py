@@ -22,7 +22,7 @@ MODELS = {
 }
 
 MODULES = ["drm_kms_helper", "drm_shmem_helper", "spi_bcm2835", "gpio_backlight", "nls_cp437",
-           "nls_cp936"]
+           "nls_cp936", "pwm_bcm2835", "pwm_bl"]
 
 # Longer than a start-up
 LONGEST_MS = 500
@@ -105,15 +105,21 @@ class Pi(Machine):
     model: str = "raspi3b"
     source: str = ""  # of an overlay for fdtoverlay, which goes first
     config: tuple[str, ...] = ()  # the dtoverlay lines of config.txt
+    last: str = ""  # the source of an overlay that goes after them
 
     def _write_tree(self, debian: Path, path: Path) -> None:
-        if self.source:
-            run("dtc", "-q", "-@", "-o", path.with_suffix(".dtbo"), "-", stdin=self.source)
-            run("fdtoverlay", "-i", debian, "-o", path, path.with_suffix(".dtbo"))
-        tree = firmware.read(path if self.source else debian)
+        def apply(source: str) -> None:
+            if source:
+                run("dtc", "-q", "-@", "-o", path.with_suffix(".dtbo"), "-", stdin=source)
+                run("fdtoverlay", "-i", path, "-o", path, path.with_suffix(".dtbo"))
+
+        path.write_bytes(debian.read_bytes())
+        apply(self.source)
+        tree = firmware.read(path)
         for line in self.config:
             firmware.dtoverlay(tree, overlays(), line)
         firmware.write(tree, path)
+        apply(self.last)
 
     def qemu(self, folder: Path, program: str) -> list[str]:
         architecture, qemu, tree = MODELS[self.model]

@@ -169,7 +169,7 @@ def dimmers(tree):
     """Each display's backlight: its pin, that pin's function, and its channel"""
     assert tree.at("/wiretap/pwm").text("status") == "okay"
     lights = [tree.by_phandle(*display.cells("backlight")) for display in displays(tree)]
-    groups = [tree.by_phandle(*light.cells("pinctrl-0")) for light in lights]
+    groups = [tree.by_phandle(*light.cells("pinctrl-1")) for light in lights]
     return [(*group.cells("brcm,pins"), *group.cells("brcm,function"), light.cells("pwms")[1])
             for light, group in zip(lights, groups)]
 

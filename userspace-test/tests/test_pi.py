@@ -132,6 +132,29 @@ def test_the_manuals_two_three_wire_panels_with_their_backlights():
     assert first.guest.levels[4] and not second.backlit
 
 
+def test_the_manuals_line_for_bit_banging_the_spi_pins():
+    (line,) = re.findall(r"^dtoverlay=(.*)", (TOP / "docs/troubleshooting.md").read_text(), re.M)
+    panel = Panel(PiGuest(Pi(board=Board("3wire"), config=(line,))),
+                  wiring=Wiring({11: Pin.SCLK, 10: Pin.SID, 8: Pin.CS}, source=0x10))
+    panel.run(COLDPLUG)
+    shows_a_picture_and_text(panel)
+
+
+# As with the Pi's pwm-2chan, the controller claims the backlight's pin too.
+TWO_CHANNELS = """/dts-v1/; /plugin/;
+    &gpio { both: both { brcm,pins = <18 19>; brcm,function = <2 2>; }; };
+    &pwm { pinctrl-names = "default"; pinctrl-0 = <&both>; };"""
+
+
+@pytest.mark.parametrize("last", ["", TWO_CHANNELS], ids=["alone", "with a pwm overlay"])
+def test_a_dimmed_backlight_gets_its_pin(last):
+    panel, _ = start(Pi(config=("st7920-debian,backlight-pwm",), last=last))
+    assert panel.read("/sys/class/backlight/st7920-backlight/actual_brightness") == "100\n"
+    assert "pin 18 (gpio18) function alt5" in re.sub(
+        r" \d+:\S+ +", " ", panel.read("/sys/kernel/debug/pinctrl/*/pins"))
+    shows_a_picture_and_text(panel)
+
+
 def test_a_last_message_outlasts_the_controller():
     """spi-bcm2835 removes its devices as it shuts down. This Pi can only halt."""
     panel, _ = start(Pi(config=("st7920-debian,backlight-gpio=18",), board=Board(backlight=True)))

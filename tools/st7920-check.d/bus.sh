@@ -40,12 +40,12 @@ check_real_clock() {
 	case $(dmesg 2>/dev/null | grep -F "st7920 $name: the controller's clock" | tail -n 1) in
 	*"too fast"*)
 		say FAIL "The controller ignores the clock asked for, and is too fast for the chip." \
-			"Bit-bang the same pins, with the three-wire bus (st7920-3wire)."
+			"Bit-bang the same pins with st7920-3wire, as in troubleshooting.md."
 		;;
 	*)
 		say note "The controller is faster than the $(($(field "$debug/bus" pace_hz) / 1000)) kHz asked for." \
 			"The driver keeps the pace with pauses, but the pulses stay short. If the picture" \
-			"has errors, bit-bang the same pins, with the three-wire bus (st7920-3wire)."
+			"has errors, bit-bang the same pins with st7920-3wire, as in troubleshooting.md."
 		;;
 	esac
 }

@@ -12,7 +12,7 @@ explain_absence() {
 		sed 's|/compatible$||; q')
 	if [ -z "$node" ]; then
 		say FAIL "The device tree has no ST7920: the overlay is not applied." \
-			"On a Raspberry Pi, add dtoverlay=st7920 to config.txt and reboot." \
+			"On a Raspberry Pi, add $overlays to $config," "then $reboot." \
 			"If it is there, 'sudo vclog --msg' shows why the firmware refused it."
 	elif ! enabled "$node"; then
 		say FAIL "${node#"$tree"} is disabled." 'Give it status = "okay".'

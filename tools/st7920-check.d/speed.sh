@@ -32,10 +32,10 @@ explain_spi_speed() {
 		say note "Each byte goes alone, with a pause, as the controller is faster than asked."
 	elif [ "$percent" -gt 140 ] && is_pi_spi; then
 		say note "$slower: a Pi's SPI clock falls with the idle core's." \
-			"Add core_freq_min=500 to config.txt on a Pi 4, or 400 on a Pi 3, and reboot."
+			"Add core_freq_min=500 to $config on a Pi 4, or 400 on a Pi 3, then $reboot."
 	elif [ "$percent" -gt 125 ]; then
 		say note "$slower: the controller leaves gaps, or its clock is slower than asked." \
-			"That does no harm. The three-wire bus (st7920-3wire) may be faster, but uses the CPU."
+			"That does no harm. Bit-banging may be faster, but uses the CPU: see troubleshooting.md."
 	fi
 }
 

@@ -418,6 +418,14 @@ def test_leaves_a_clear_panel_and_every_setting(panel):
 
 
 @pytest.mark.slow
+def test_a_missing_overlay_under_debians_own_pi_kernel(boot):
+    custom = "/etc/default/raspi-firmware-custom"
+    output = check(boot(Edited(edit=f"-r {DISPLAY}"), load=False, keep=False),
+                   f"mkdir -p /boot/firmware; echo '# {custom}' >/boot/firmware/config.txt")
+    assert re.search(f"(?s)st7920-labels.*st7920-debian to {custom}.*dpkg-reconfigure", output)
+
+
+@pytest.mark.slow
 def test_under_debians_shell_and_tools(boot):
     panel = boot(share=Userland("check", ("grep", "sed", "mawk", "findutils")).root())
     card = longest_shown(panel, panel.run("st7920-check"))

@@ -91,13 +91,21 @@ def test_debians_own_kernel_on_a_pi(root):
     root.sh(f"mkdir -p /boot/firmware; echo '# Made from {CUSTOM}' >/boot/firmware/config.txt")
     before = root.files()
     output = root.sh(f"{HELPERS}/boot-overlays install")
-    assert f"Add this line to {CUSTOM}, run 'sudo dpkg-reconfigure raspi-firmware'" in output
-    assert "\n    dtoverlay=st7920-debian\n" in output
+    assert f"Add this to {CUSTOM}, run 'sudo dpkg-reconfigure raspi-firmware'" in output
+    assert "\n    dtoverlay=st7920-labels\n    dtoverlay=st7920-debian\n" in output
     assert "/boot/firmware/overlays/st7920-debian.dtbo" in root.files()
 
     assert f"out of {CUSTOM}" in root.sh(f"""echo dtoverlay=st7920-debian >{CUSTOM}
         {HELPERS}/boot-overlays remove; rm {CUSTOM}""")
     assert root.files() == before
+
+
+def test_a_panel_that_is_set_up_gets_no_second_line(root):
+    output = root.sh(f"""
+        mkdir -p /boot/firmware/overlays; trap 'rm -r /boot/firmware' EXIT
+        echo dtoverlay=st7920-parallel >/boot/firmware/config.txt
+        {HELPERS}/boot-overlays install""")
+    assert "Reboot" in output and "dtoverlay" not in output
 
 
 def test_the_font_link_comes_and_goes(root):

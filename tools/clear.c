@@ -13,6 +13,7 @@ int run_clear(const struct request *request)
 	panel_write(&panel, "text", "\n");
 	fb_wipe(&panel);
 
+	obstacles_mention_status(&panel);
 	obstacles_mention_card(&panel);
 	obstacles_mention_console(&panel);
 

@@ -17,13 +17,6 @@
 /* While this exists, udev runs "console off" whenever a framebuffer comes or goes. */
 #define MARKER	"/run/st7920-no-console"
 
-static bool mark(void)
-{
-	int fd = open(MARKER, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0644);
-
-	return fd >= 0 && !close(fd);
-}
-
 /* May be repeated, and then changes only what needs it. Returns -1 with errno set. */
 int console_keep_off(const struct panel *panel, struct eviction *eviction)
 {
@@ -39,21 +32,33 @@ int console_keep_off(const struct panel *panel, struct eviction *eviction)
 		eviction->consoles |= consoles;
 		if (drawn)
 			fb_wipe(panel);
-	} else if (eviction->consoles && !eviction->had_monitor) {
+	} else if (eviction->consoles) {
 		fbcon_revive();
 	}
-	eviction->marked |= mark();
+
+	return 0;
+}
+
+/* Until the next boot. Returns -1 with errno set. */
+int console_take_off(const struct panel *panel)
+{
+	struct eviction eviction = {};
+
+	if (console_keep_off(panel, &eviction))
+		return -1;
+
+	close(open(MARKER, O_WRONLY | O_CREAT | O_CLOEXEC, 0644));
 
 	return 0;
 }
 
 void console_give_back(const struct panel *panel, const struct eviction *eviction)
 {
-	if (eviction->marked)
-		unlink(MARKER);
+	if (!access(MARKER, F_OK))
+		return;
 
 	/* A monitor that came meanwhile keeps what it got. */
-	if (panel && eviction->consoles && (eviction->had_monitor || fbcon_find_monitor() < 0))
+	if (eviction->consoles && (eviction->had_monitor || fbcon_find_monitor() < 0))
 		fbcon_move(eviction->consoles, panel->fb);
 }
 
@@ -68,7 +73,6 @@ static noreturn void cannot_move(void)
 
 static int console_off(const char *path)
 {
-	struct eviction eviction = {};
 	struct panel panel;
 	unsigned int n = 0;
 
@@ -77,7 +81,7 @@ static int console_off(const char *path)
 		/* Without it, there is no telling where the consoles are. */
 		if (panel.fb >= 0 && access(path_of("/dev/fb%d", panel.fb), R_OK))
 			panel_fail(path_of("/dev/fb%d", panel.fb));
-		if (console_keep_off(&panel, &eviction))
+		if (console_take_off(&panel))
 			cannot_move();
 	} while (!path && panel_find_nth(&panel, n++));
 	fbcon_revive();
@@ -96,6 +100,8 @@ static int console_on(const char *path)
 	fb_open(&fb, &panel);
 	fb_close(&fb);
 
+	if (obstacles_mention_status(&panel))
+		return 1;
 	if (!fbcon_front_is_text())
 		errx(1, "a desktop runs on tty%d: switch to a text console first, as with chvt",
 		     fbcon_front());

@@ -10,10 +10,10 @@
 /* What console_keep_off() has changed, so that it can be undone */
 struct eviction {
 	uint64_t consoles;
-	bool marked;
 	bool had_monitor;
 };
 
+int console_take_off(const struct panel *panel);
 int console_keep_off(const struct panel *panel, struct eviction *eviction);
 void console_give_back(const struct panel *panel, const struct eviction *eviction);
 

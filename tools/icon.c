@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "mono.h"
 #include "panel.h"
@@ -131,20 +132,28 @@ static void print_words(char *text, const struct plane *icon, bool invert)
 	}
 }
 
+static bool is_icon_number(const char *word)
+{
+	return strlen(word) == 1 && strchr("1234", *word);
+}
+
 int run_icon(const struct request *request)
 {
 	const char *number = request->count == 2 ? request->words[0] : NULL;
+	const char *file = request->words[request->count - 1];
 	char words[5 * ICON_SIZE + 1], name[] = "cgramN";
 	struct source *source;
 	struct panel panel;
 	struct plane *icon;
 
-	if (number && (strlen(number) != 1 || !strchr("1234", *number)))
+	if (!number && is_icon_number(file) && access(file, F_OK))
+		errx(EXIT_USAGE, "name a picture too: st7920 icon %s FILE", file);
+	if (number && !is_icon_number(number))
 		errx(EXIT_USAGE, "there is no icon '%s': choose 1, 2, 3 or 4", number);
 	if (number)
 		panel_need(&panel, request->panel);
 
-	source = source_open(request->words[request->count - 1]);
+	source = source_open(file);
 	icon = make_icon(source);
 	source_close(source);
 

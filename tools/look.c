@@ -7,6 +7,8 @@
 #include "look.h"
 #include "mono.h"
 
+#define SAME_COLOUR	0.05f
+
 /* Black or white, whichever swallows less of the picture, and above all of its outline */
 static float choose_backdrop(const struct picture *picture, float unlit)
 {
@@ -31,17 +33,19 @@ static float choose_backdrop(const struct picture *picture, float unlit)
 }
 
 /* Brightness counts most, but a colour as bright as the paper must not vanish. */
+static float ink_on(struct colour pixel, struct colour paper)
+{
+	return fmaxf(fabsf(colour_luma(pixel) - colour_luma(paper)),
+		     0.3f * colour_distance(pixel, paper));
+}
+
 static struct plane *ink_of(const struct picture *picture, struct colour paper, float contrast)
 {
 	struct plane *ink = plane_new(picture->width, picture->height, 0);
 	int x, y;
 
-	for_each_pixel(picture, x, y) {
-		struct colour pixel = picture_get(picture, x, y);
-
-		plane_set(ink, x, y, fmaxf(fabsf(colour_luma(pixel) - colour_luma(paper)),
-					   0.3f * colour_distance(pixel, paper)) / contrast);
-	}
+	for_each_pixel(picture, x, y)
+		plane_set(ink, x, y, ink_on(picture_get(picture, x, y), paper) / contrast);
 
 	return ink;
 }
@@ -80,13 +84,6 @@ static bool paper_is_white(const struct picture *picture, struct colour paper)
 	return fabsf(darker) > 0.1f ? darker > 0 : colour_luma(paper) >= 0.5f;
 }
 
-static int compare_floats(const void *first, const void *second)
-{
-	float a = *(const float *)first, b = *(const float *)second;
-
-	return (a > b) - (a < b);
-}
-
 static struct plane *grey_of(const struct picture *picture, float black, float white)
 {
 	struct plane *grey = plane_new(picture->width, picture->height, 0);
@@ -106,7 +103,7 @@ static void choose_levels(struct look *look, const struct picture *picture)
 	int count = grey->width * grey->height;
 	float low, high, spread, pull;
 
-	qsort(grey->values, count, sizeof(float), compare_floats);
+	plane_sort(grey);
 	low = grey->values[count / 300];
 	high = grey->values[count - 1 - count / 300];
 	free(grey);
@@ -122,17 +119,38 @@ static void choose_levels(struct look *look, const struct picture *picture)
 	look->white -= 0.01f;
 }
 
+/* The border may be a frame or a bar, so a colour that covers most of the picture comes first. */
+static struct colour choose_paper(const struct picture *picture, struct colour border)
+{
+	struct plane *grey = grey_of(picture, 0, 1);
+	int count = grey->width * grey->height, alike = 0, x, y;
+	struct colour median = border;
+
+	plane_sort(grey);
+	for_each_pixel(picture, x, y)
+		if (colour_luma(picture_get(picture, x, y)) == grey->values[count / 2])
+			median = picture_get(picture, x, y);
+	free(grey);
+
+	for_each_pixel(picture, x, y)
+		alike += colour_distance(picture_get(picture, x, y), median) < SAME_COLOUR;
+
+	return 2 * alike > count && colour_distance(median, border) > SAME_COLOUR ? median : border;
+}
+
 /*
  * Fills in all but look->moving, and keeps a style that is already chosen. @unlit is the
  * brightness of a pixel that is not set. The sample is used up.
  */
 void look_choose(struct look *look, struct picture *sample, float unlit)
 {
+	struct colour border;
 	struct plane *ink;
 
 	look->backdrop = choose_backdrop(sample, unlit);
 	picture_flatten(sample, look->backdrop);
-	look->paper = picture_background(sample);
+	border = picture_background(sample);
+	look->paper = choose_paper(sample, border);
 
 	ink = ink_of(sample, look->paper, 1);
 	look->contrast = fmaxf(plane_max(ink), 0.01f);
@@ -146,11 +164,14 @@ void look_choose(struct look *look, struct picture *sample, float unlit)
 	}
 
 	if (look->style == STYLE_LINE_ART) {
-		look->margin = paper_is_white(sample, look->paper);
-	} else {
-		float paper = colour_luma(look->paper);
+		bool framed = ink_on(border, look->paper) >= look->contrast / 2;
 
-		look->margin = paper < 0.02f || paper > 0.98f ? roundf(paper) : unlit;
+		look->white_paper = paper_is_white(sample, look->paper);
+		look->margin = look->white_paper != framed;
+	} else {
+		float edge = colour_luma(border);
+
+		look->margin = edge < 0.02f || edge > 0.98f ? roundf(edge) : unlit;
 		choose_levels(look, sample);
 	}
 }
@@ -184,7 +205,7 @@ struct plane *look_apply(const struct look *look, struct picture *picture, float
 		shades = ink_of(picture, look->paper, look->contrast);
 		bits = mono_trace(shades, shrunk);
 		for_each_pixel(bits, x, y)
-			plane_set(bits, x, y, plane_get(bits, x, y) != look->margin);
+			plane_set(bits, x, y, plane_get(bits, x, y) != look->white_paper);
 	} else {
 		struct plane *grey = grey_of(picture, look->black, look->white);
 

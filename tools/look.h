@@ -17,6 +17,7 @@ struct look {
 
 	/* Line art */
 	struct colour paper;
+	bool white_paper;
 	float contrast;		/* of the strongest ink */
 
 	/* Photos */

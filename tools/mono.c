@@ -51,7 +51,7 @@ static bool is_corner(const struct plane *ink, int x, int y, float least)
 /* For line art that was made @shrunk times smaller: a threshold that loses no thin line */
 struct plane *mono_trace(const struct plane *ink, float shrunk)
 {
-	float least = shrunk > 1 ? fmaxf(0.4f / shrunk, FAINTEST_LINE) : 1;
+	float least = shrunk >= 1 ? fmaxf(0.4f / fmaxf(shrunk, 2), FAINTEST_LINE) : 1;
 	struct plane *bits = plane_new(ink->width, ink->height, 0);
 	int x, y;
 

@@ -83,13 +83,24 @@ void obstacles_mention_card(const struct panel *panel)
 		warnx(CARD_IS_HELD);
 }
 
+bool obstacles_mention_status(const struct panel *panel)
+{
+	if (!panel_is_claimed(panel))
+		return false;
+
+	warnx("the status screen is running: end it, or run 'sudo systemctl stop st7920-status'");
+
+	return true;
+}
+
 /* Only to a person: a script that puts a caption over a picture means to. */
 void obstacles_mention_text(const struct panel *panel)
 {
 	FILE *text;
 	char first;
 
-	if (!isatty(STDERR_FILENO) || reads_as(panel_file(panel, "layers"), "graphics"))
+	if (!isatty(STDERR_FILENO) || reads_as(panel_file(panel, "layers"), "graphics") ||
+	    obstacles_mention_status(panel))
 		return;
 
 	text = fopen(panel_file(panel, "text"), "re");

@@ -4,6 +4,7 @@
 #include <endian.h>
 #include <err.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -150,4 +151,25 @@ void panel_write(const struct panel *panel, const char *name, const char *text)
 bool panel_inverted(const struct panel *panel)
 {
 	return reads_as(panel_file(panel, "invert"), "1");
+}
+
+/* Marks the panel as the status screen's, until the result is closed. This blocks nobody. */
+int panel_claim(const struct panel *panel)
+{
+	int fd = open(panel->folder, O_RDONLY | O_CLOEXEC);
+
+	fcntl(fd, F_OFD_SETLK, &(struct flock){ .l_type = F_RDLCK });
+
+	return fd;
+}
+
+bool panel_is_claimed(const struct panel *panel)
+{
+	int fd = open(panel->folder, O_RDONLY | O_CLOEXEC);
+	struct flock lock = { .l_type = F_WRLCK };
+	bool claimed = !fcntl(fd, F_OFD_GETLK, &lock) && lock.l_type != F_UNLCK;
+
+	close(fd);
+
+	return claimed;
 }

@@ -20,6 +20,8 @@ const char *panel_file(const struct panel *panel, const char *name);
 const char *panel_connector_file(const struct panel *panel, const char *name);
 void panel_write(const struct panel *panel, const char *name, const char *text);
 bool panel_inverted(const struct panel *panel);
+int panel_claim(const struct panel *panel);
+bool panel_is_claimed(const struct panel *panel);
 
 noreturn void panel_fail(const char *path);
 

@@ -2,6 +2,7 @@
 /* Pictures of one channel. */
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "plane.h"
 #include "util.h"
@@ -17,6 +18,17 @@ struct plane *plane_new(int width, int height, float value)
 		plane_set(plane, x, y, value);
 
 	return plane;
+}
+
+struct plane *plane_multiply(const struct plane *plane, int times)
+{
+	struct plane *large = plane_new(times * plane->width, times * plane->height, 0);
+	int x, y;
+
+	for_each_pixel(large, x, y)
+		plane_set(large, x, y, plane_get(plane, x / times, y / times));
+
+	return large;
 }
 
 /* A copy in the middle of a plane that is at least as large */
@@ -56,4 +68,16 @@ float plane_max(const struct plane *plane)
 		max = fmaxf(max, plane_get(plane, x, y));
 
 	return max;
+}
+
+static int compare_floats(const void *first, const void *second)
+{
+	float a = *(const float *)first, b = *(const float *)second;
+
+	return (a > b) - (a < b);
+}
+
+void plane_sort(struct plane *plane)
+{
+	qsort(plane->values, plane->width * plane->height, sizeof(float), compare_floats);
 }

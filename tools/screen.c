@@ -2,6 +2,7 @@
 /* Lays out the status screen for a glass of any size. */
 
 #include <errno.h>
+#include <glib.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -104,10 +105,33 @@ void screen_show_status(const struct panel *panel, unsigned int turn)
 		panel_fail(panel_file(panel, "text"));
 }
 
+/* Of a line. wcwidth() would need a locale, which a small system lacks. */
+static int columns_of(const char *line)
+{
+	int columns = 0;
+	gunichar ch;
+
+	for (; *line && *line != '\n'; line = g_utf8_find_next_char(line, NULL)) {
+		ch = g_utf8_get_char_validated(line, -1);
+		if (g_unichar_validate(ch) && !g_unichar_iszerowidth(ch))
+			columns += 1 + g_unichar_iswide(ch);
+	}
+
+	return columns;
+}
+
+static const char *next_line(const char *line)
+{
+	line = strchr(line, '\n');
+
+	return line ? line + 1 : NULL;
+}
+
 /* In the middle. A line that is too long is left to the driver, which wraps it. */
 void screen_show_message(const struct panel *panel, const char *message)
 {
-	int lines = 1, spare, length, i;
+	int rows = 0, spare, i;
+	const char *line;
 	char *text;
 	size_t size;
 	FILE *out = open_memstream(&text, &size);
@@ -115,17 +139,15 @@ void screen_show_message(const struct panel *panel, const char *message)
 	if (!out)
 		panel_fail(panel->folder);
 
-	for (i = 0; message[i]; i++)
-		lines += message[i] == '\n';
-	for (i = 0; i < (panel->rows - lines) / 2; i++)
+	for (line = message; line; line = next_line(line))
+		rows += 1 + (columns_of(line) - 1) / panel->columns;
+	for (i = 0; i < (panel->rows - rows) / 2; i++)
 		fputc('\n', out);
 
-	for (; lines--; message += length + 1) {
-		length = strcspn(message, "\n");
-		spare = panel->columns;
-		for (i = 0; i < length; i++)
-			spare -= starts_a_character(message[i]);
-		fprintf(out, "%*s%.*s\n", spare > 0 ? spare / 2 : 0, "", length, message);
+	for (line = message; line; line = next_line(line)) {
+		spare = panel->columns - columns_of(line);
+		fprintf(out, "%*s%.*s\n", spare > 0 ? spare / 2 : 0, "", (int)strcspn(line, "\n"),
+			line);
 	}
 
 	fclose(out);

@@ -18,8 +18,9 @@ struct show {
 	struct source *source;
 	struct fb fb;
 	struct look look;
-	struct size size;	/* on the glass */
+	struct size size;	/* at which it becomes black and white */
 	float shrunk;
+	int times;		/* it is then enlarged */
 };
 
 /* The picture, or some of its frames one below the other */
@@ -53,8 +54,13 @@ static void prepare(struct show *show, const struct panel *panel)
 	look_choose(&show->look, picture, panel_inverted(panel));
 	free(picture);
 
-	show->size = show->look.style == STYLE_PHOTO ? size_fit(size, glass) :
-						       size_multiply(size, glass);
+	if (show->look.style == STYLE_PHOTO) {
+		show->size = size_fit(size, glass);
+		show->times = 1;
+	} else {
+		show->size = size_shrink(size, glass);
+		show->times = size_multiply(show->size, glass).width / show->size.width;
+	}
 	show->shrunk = (float)(size.width + size.height) / (show->size.width + show->size.height);
 }
 
@@ -62,11 +68,12 @@ static void draw(struct show *show)
 {
 	struct picture *picture = source_picture(show->source, show->size);
 	struct plane *bits = look_apply(&show->look, picture, show->shrunk);
-	struct plane *whole;
+	struct plane *large = plane_multiply(bits, show->times), *whole;
 
-	whole = plane_centre(bits, show->fb.width, show->fb.height, show->look.margin);
+	whole = plane_centre(large, show->fb.width, show->fb.height, show->look.margin);
 	fb_draw(&show->fb, whole);
 	free(whole);
+	free(large);
 	free(bits);
 	free(picture);
 }

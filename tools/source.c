@@ -56,7 +56,7 @@ static void identify(struct source *source, const char *head, size_t length)
 		source->type = "pnm";
 		source->bitmap = head[1] == '1' || head[1] == '4';
 	} else if (!source->type && strlen(head) == length && strstr(head, "#define") &&
-		   strstr(head, "bits[")) {
+		   strstr(head, "_width")) {
 		source->type = "xbm";
 		source->bitmap = true;
 	}
@@ -113,6 +113,10 @@ static noreturn void refuse(const struct source *source, GError *error)
 	if (!source->loader)
 		errx(1, "the image library lacks its %s reader: reinstall libgdk-pixbuf-2.0-0",
 		     source->type);
+
+	if (!strcmp(source->type, "xbm"))
+		errx(1, "%s is cut short or no plain XBM: copy it again, or declare it as %s",
+		     source->name, "'static unsigned char NAME_bits[] = {'");
 
 	errx(1, "%s is damaged or cut short (%s): copy it again, or save it as PNG", source->name,
 	     error ? g_strchomp(g_strdelimit(error->message, "\n", ' ')) : "pixels are missing");

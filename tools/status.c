@@ -3,6 +3,7 @@
 
 #include <err.h>
 #include <signal.h>
+#include <unistd.h>
 
 #include "console.h"
 #include "fb.h"
@@ -19,11 +20,10 @@
 
 static int show_last(const char *path, const char *message)
 {
-	struct eviction eviction = {};
 	struct panel panel;
 
 	panel_need(&panel, path);
-	console_keep_off(&panel, &eviction);
+	console_take_off(&panel);
 	fb_wipe(&panel);
 	screen_show_message(&panel, message);
 	panel_write(&panel, "at_shutdown", "keep");
@@ -106,20 +106,25 @@ int run_status(const struct request *request)
 
 	while (running) {
 		if (panel_find(&panel, request->panel)) {
+			int claim = panel_claim(&panel);
+
 			waiting = false;
 			running = follow(&panel, &eviction, &signals);
+			close(claim);
 			continue;
 		}
 		if (!waiting)
-			warnx("waiting for the panel: if none comes, run 'sudo st7920 check'");
+			warnx("waiting for %s: if none comes, run 'sudo st7920 check'",
+			      request->panel ?: "the panel");
 		waiting = true;
 		running = !told_to_stop(&signals, WAITING_TICK_MS);
 	}
 
-	/* Old figures must not pass for new ones. */
-	if (!waiting)
+	if (!waiting) {
+		/* Old figures must not pass for new ones. */
 		write_file(panel_file(&panel, "text"), "\n");
-	console_give_back(waiting ? NULL : &panel, &eviction);
+		console_give_back(&panel, &eviction);
+	}
 
 	return 0;
 }

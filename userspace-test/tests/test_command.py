@@ -198,6 +198,8 @@ def test_a_damaged_file_gives_an_icon_or_one_line(form):
     ("clear --invert", b"", 2, "st7920 clear"),
     ("console maybe", b"", 2, "'console on' or 'console off'"),
     ("icon 5 -", b"", 2, "choose 1, 2, 3 or 4"),
+    ("icon 1", b"", 2, "st7920 icon 1 FILE"),
+    ("icon -", b"#define a_width 8\n#define a_height 1\nuint8_t a_bits [1] = {1};", 1, "declare"),
     ("icon /nowhere", b"", 1, "No such file or directory: name a picture"),
     ("icon /", b"", 1, "Is a directory: name a picture"),
     ("icon -", b"", 1, "is empty"),

@@ -108,6 +108,32 @@ def test_line_art_stays_crisp(panel):
 
 
 @slow
+@pytest.mark.parametrize("left, top", [(2, 2), (3, 3), (4, 4), (0, 40)])
+def test_a_frame_or_bars_are_not_taken_for_the_paper(panel, left, top):
+    drawing = pictures.negative(pictures.box(left, top, 512 - left, 256 - top, (512, 256)))
+    ImageDraw.Draw(drawing).rectangle((81, 81, 402, 162), outline=1)
+    wanted = pictures.blank()
+    ImageDraw.Draw(wanted).rectangle((20, 20, 100, 40), outline=1)
+    show(panel, painted(drawing, "black", "white"))
+    inside = 2, 12, 126, 52
+    assert panel.glass().crop(inside) == pictures.negative(wanted).crop(inside)
+
+
+@slow
+@pytest.mark.parametrize("times", [1, 2])
+@pytest.mark.parametrize("axes, curve, paper", [("white", "red", "black"),
+                                                ("black", "orange", "white")])
+def test_a_thin_line_in_a_weak_colour_shows(panel, axes, curve, paper, times):
+    chart = Image.new("RGB", (128 // times, 64 // times), paper)
+    draw = ImageDraw.Draw(chart)
+    draw.line([(3, 3), (3, 28), (60, 28)], axes)
+    draw.line([(8, 24), (24, 8), (40, 8), (56, 20)], curve)
+    show(panel, chart)
+    wanted = chart.convert("L").point(lambda value: 255 * (value > (254 * (paper == "white"))), "1")
+    panel.expect(wanted.resize((128, 64), Image.NEAREST))
+
+
+@slow
 def test_a_small_drawing_grows_by_a_whole_number(panel):
     small = pictures.blank((25, 25))
     small.paste(pictures.noise(1, (21, 21)), (2, 2))
@@ -305,6 +331,18 @@ def test_status_keeps_the_console_off_while_it_runs(alone):
     panel.expect(pictures.blank())
 
 
+@slow
+def test_the_other_verbs_know_of_a_running_status_screen(alone):
+    panel, _ = alone
+    panel.run("st7920 status & sleep 1")
+    assert "systemctl stop" in complaint(panel, "st7920 console on")
+    assert "systemctl stop" in complaint(panel, "st7920 clear", 0)
+
+    assert panel.run(f"st7920 console off; killall st7920; sleep 0.2; {HELLO}").output == ""
+    panel.expect(pictures.blank())
+    assert panel.run("st7920 clear; st7920 console on").output == ""
+
+
 # A sensor that is not the CPU's, and one that is
 SENSORS = """
     mount -t tmpfs sensors /sys/class/thermal; cd /sys/class/thermal
@@ -378,3 +416,13 @@ def test_a_last_message(panel):
     panel.run(f"{scenes.CONSOLE} st7920 status --last 'Safe to\nunplug'")
     panel.expect(pictures.text("", "    Safe to", "     unplug"))
     assert panel.read("at_shutdown") == "keep\n"
+
+
+@slow
+@pytest.mark.parametrize("message, lines", [
+    ("x" * 59, ["x" * 16] * 3 + ["x" * 11]),
+    ("正在关机请勿断电", ["", "正在关机请勿断电"]),
+    ("关机", ["", "      关机"])], ids=["long", "wide", "short"])
+def test_a_last_message_that_fits_is_whole(panel, message, lines):
+    panel.run(f"st7920 status --last {message}")
+    panel.expect(pictures.text(*lines))

@@ -53,16 +53,19 @@ def test_python_prints_to_a_line_for_ever(panel):
 @pytest.mark.parametrize("options", ["", "-u"], ids=["buffered", "unbuffered"])
 def test_python_animates_an_icon(panel, options):
     frames = [ICON[n:] + ICON[:n] for n in range(16)]
-    outcome = python(panel, f"""if 1:
+    program = f"""if 1:
         import os, time
         open("text", "w").write("\\1")
         os.dup2(os.open("cgram1", os.O_WRONLY), 1)
         for frame in 5 * {frames}:
             print(*(f"{{row:04x}}" for row in frame), flush=True)
             time.sleep(0.01)
-    """, options)
+    """
+    python(panel, program, options)  # so that the second run waits for no file
+    panel.run("echo >text; sleep 6")
+    outcome = python(panel, program, options)
     assert all(outcome.shown_at(pictures.text("\1", icons={1: frame})) for frame in frames)
-    assert "a write is" not in outcome.log
+    assert "st7920" not in outcome.log
 
 
 def test_python_starts_afresh_at_offset_0_and_appends(panel):

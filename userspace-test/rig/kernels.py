@@ -14,6 +14,12 @@ STOCK = ("6.1", "6.12")
 CONFIGS = {"newest": ["small"], "debug": ["small", "debug"]}
 NAMES = (*STOCK, *CONFIGS)
 
+# To build sooner: what allnoconfig keeps and no guest uses, and work that the compiler can skip.
+# The benchmark counts the newest kernel's instructions, so its code must stay as it is.
+UNUSED = ["AIO", "BLOCK", "COREDUMP", "FHANDLE", "IO_URING", "PROC_PAGE_MONITOR", "SECRETMEM"]
+QUICK = {"newest": "-ftrack-macro-expansion=0",
+         "debug": "-ftrack-macro-expansion=0 -fno-schedule-insns -fno-schedule-insns2"}
+
 # Debian's name: the kernel's name, the compiler's triplet, Debian's kernel flavour
 ARCHITECTURES = {
     "arm64": ("arm64", "aarch64-linux-gnu", "arm64"),
@@ -114,10 +120,14 @@ def _built(name: str) -> Kernel:
 
     def fill(output: Path) -> None:
         make = configure(output, wanted)
+        run(newest_source() / "scripts/config", "--file", output / ".config", "--enable", "EXPERT",
+            *(word for option in UNUSED for word in ("--disable", option)))
+        run(*make, f"KCONFIG_ALLCONFIG={shutil.copy(output / '.config', output / 'lean.config')}",
+            "allnoconfig")
         progress("BUILD", f"the {name} kernel, once: about ten minutes on two cores")
-        run_slow(*make, "Image", "modules")
+        run_slow(*make, f"KCFLAGS={QUICK[name]}", "Image", "modules")
 
-    output = cached(CACHE / f"linux-{name}", [wanted, newest_source() / "Makefile"], fill)
+    output = cached(CACHE / f"linux-{name}", [wanted, *UNUSED, newest_source() / "Makefile"], fill)
     release = (output / "include/config/kernel.release").read_text().strip()
     return Kernel(name, release, output / "arch/arm64/boot/Image", output, output)
 

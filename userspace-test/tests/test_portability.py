@@ -9,7 +9,7 @@ import pytest
 
 from rig import build
 from rig.host import CACHE, JOBS, TOP, cached, need, progress, run
-from rig.kernels import ARCHITECTURES, STOCK, configure, cross, newest_source, stock_headers
+from rig.kernels import STOCK, configure, cross, newest_source, stock_headers
 
 pytestmark = pytest.mark.slow
 
@@ -18,7 +18,7 @@ MACHINES = {"arm64": "AArch64", "amd64": "X86-64", "armhf": "ARM"}
 # SSD130X selects the helpers that have no prompt.
 EVERYTHING = """MMU MODULES GPIOLIB SPI REGULATOR DRM DRM_SSD130X DRM_FBDEV_EMULATION
                 FRAMEBUFFER_CONSOLE TTY BACKLIGHT_CLASS_DEVICE SUSPEND DEBUG_FS NLS OF""".split()
-EXTRAS = {"arm64": [], "amd64": ["64BIT"], "armhf": ["ARCH_MULTIPLATFORM", "ARCH_MULTI_V7"]}
+EXTRAS = {"amd64": ["64BIT"], "armhf": ["ARCH_MULTIPLATFORM", "ARCH_MULTI_V7"]}
 
 # For each option that the driver can do without, something that it then must not call.
 OPTIONAL = {
@@ -79,17 +79,18 @@ def test_builds_for_a_stock_kernel(series, architecture):
     assert machine(module) == MACHINES[architecture]
 
 
-@pytest.mark.parametrize("series", STOCK)
-def test_compiles_for_a_stock_32_bit_kernel_and_needs_only_its_exports(series, tmp_path):
+def test_compiles_for_a_stock_32_bit_kernel_and_needs_only_its_exports(tmp_path):
+    """The oldest: the emulated Pi 2 builds and runs the other."""
     # Debian's modpost for a 64-bit host has the wrong size for a 32-bit of_device_id,
     # so look here for what it would find, such as a 64-bit division.
-    kdir = stock_headers(series, "armhf")
+    kdir = stock_headers(STOCK[0], "armhf")
     exports = {line.split()[1] for line in (kdir / "Module.symvers").read_text().splitlines()}
     assert imports(compiled(kdir, "armhf", tmp_path)) - exports == {"__this_module"}
 
 
-@pytest.mark.parametrize("architecture", ARCHITECTURES)
+@pytest.mark.parametrize("architecture", EXTRAS)
 def test_compiles_for_the_newest_kernel(architecture, tmp_path):
+    """The guests build and run it for arm64."""
     assert optional_calls(compiled(prepared(architecture), architecture, tmp_path)) == set(OPTIONAL)
 
 

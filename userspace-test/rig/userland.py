@@ -24,6 +24,12 @@ MOUNT = f"""
     ln -sfn $PWD /dev/st7920/sys; ln -sf $FB /dev/st7920/fb; ln -sf $CARD /dev/st7920/card
 """
 
+# A guest that never idles has no occasion to skip to its next timer.
+KEEP_BUSY = """
+    sh -c 'renice -n 19 -p $$; while :; do :; done' &
+    trap "kill $!" EXIT
+"""
+
 # What the packages' install scripts would link
 LINKS = {
     "bin": "usr/bin",
@@ -67,10 +73,13 @@ class Userland:
         return cached(CACHE / f"userland-{self.name}", inputs, fill)
 
 
-def debian(panel: Panel, script: str, then: str = "", check: bool = True) -> Outcome:
+def debian(panel: Panel, script: str, then: str = "", check: bool = True,
+           steady: bool = False) -> Outcome:
     """Run a script in /tmp under Debian's "sh -e". then follows the command: a redirection, or &.
 
-    The guest's clock leaps whenever it waits for a file from the host, so time a second run.
+    The guest's clock leaps whenever it waits for a file from the host, even one that it has read
+    before. steady prevents that, but then a sleep costs the host time.
     """
     panel.put("/tmp/script", f"cd /tmp; export HOME=/tmp LANG=C.UTF-8\n{script}".encode())
-    return panel.run(f"{MOUNT}\nchroot /mnt /bin/sh -e /tmp/script {then}", check, seconds=240)
+    return panel.run(f"{MOUNT}{KEEP_BUSY * steady}\nchroot /mnt /bin/sh -e /tmp/script {then}",
+                     check, seconds=240)

@@ -28,9 +28,9 @@ def bash(panel, script):
     return debian(panel, "cd /dev/st7920/sys; bash -e /tmp/bash")
 
 
-def python(panel, program, options=""):
+def python(panel, program, options="", steady=False):
     panel.put("/tmp/program", program.encode())
-    return debian(panel, f"cd /dev/st7920/sys; python3 -S {options} /tmp/program")
+    return debian(panel, f"cd /dev/st7920/sys; python3 -S {options} /tmp/program", steady=steady)
 
 
 def test_python_prints_to_a_line_for_ever(panel):
@@ -53,17 +53,14 @@ def test_python_prints_to_a_line_for_ever(panel):
 @pytest.mark.parametrize("options", ["", "-u"], ids=["buffered", "unbuffered"])
 def test_python_animates_an_icon(panel, options):
     frames = [ICON[n:] + ICON[:n] for n in range(16)]
-    program = f"""if 1:
+    outcome = python(panel, f"""if 1:
         import os, time
         open("text", "w").write("\\1")
         os.dup2(os.open("cgram1", os.O_WRONLY), 1)
         for frame in 5 * {frames}:
             print(*(f"{{row:04x}}" for row in frame), flush=True)
             time.sleep(0.01)
-    """
-    python(panel, program, options)  # so that the second run waits for no file
-    panel.run("echo >text; sleep 6")
-    outcome = python(panel, program, options)
+    """, options, steady=True)
     assert all(outcome.shown_at(pictures.text("\1", icons={1: frame})) for frame in frames)
     assert "st7920" not in outcome.log
 

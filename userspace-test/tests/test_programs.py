@@ -119,19 +119,20 @@ def made():
 @pytest.mark.parametrize("player", ["ffmpeg", "mpv", "GStreamer"])
 def test_a_player_shows_every_frame_in_time(panel, made, player):
     if not made:
-        # mpv is gone before its last frame is on the glass.
-        panel.put("/tmp/frames", b"".join(frame.tobytes() for frame in FRAMES + FRAMES[-1:]))
+        # mpv hands its first and last frames over in a rush, and then only the newest shows.
+        frames = 5 * FRAMES[:1] + FRAMES + 4 * FRAMES[-1:]
+        panel.put("/tmp/frames", b"".join(frame.tobytes() for frame in frames))
         made["video"] = debian(panel, "ffmpeg -v error -f rawvideo -pix_fmt monob -s 128x64 -r 10 "
                                       "-i frames -c:v rawvideo -pix_fmt yuv420p video.mkv; "
                                       "cat video.mkv").data
     panel.put("/tmp/video.mkv", made["video"])
 
-    # So that the second run waits for no file
+    # So that the second run has little to read
     debian(panel, FEW_PLUGINS + recipe(player), "; st7920 clear")
-    outcome = debian(panel, FEW_PLUGINS + recipe(player))
+    outcome = debian(panel, FEW_PLUGINS + recipe(player), steady=True)
     times = [outcome.shown_at(frame) for frame in FRAMES]
     assert None not in times and times == sorted(times), times
-    assert times[-1] - times[4] == pytest.approx(1e9, rel=0.1)
+    assert times[-1] - times[1] == pytest.approx(1.3e9, rel=0.1)
 
 
 def test_fbcat(panel):

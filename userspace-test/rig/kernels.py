@@ -4,6 +4,7 @@
 import functools
 import re
 import shutil
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -46,18 +47,30 @@ def cross(architecture: str = "arm64") -> tuple[str, str]:
     return f"ARCH={arch}", f"CROSS_COMPILE={triplet}-"
 
 
-def stock_package(kind: str, series: str, architecture: str = "arm64") -> str:
-    """The name of Debian's current linux-image or linux-headers package of a series."""
-    infix = "" if series == STOCK[0] else f"{series}-"
-    meta = f"linux-{kind}-{infix}{ARCHITECTURES[architecture][2]}"
-    return Archive(architecture).dependency(meta, f"linux-{kind}-")
+def _newest(packages: Iterable[str]) -> str:
+    return max(packages, key=lambda name: [int(n) for n in re.findall(r"\d+", name)])
+
+
+def headers_package(names: list[str], series: str, architecture: str) -> str:
+    """The newest of a series. Debian's metapackage waits for signing, and may name a gone one."""
+    pattern = rf"linux-headers-{re.escape(series)}\.\d+[-+]\w+-{ARCHITECTURES[architecture][2]}"
+    found = [name for name in names if re.fullmatch(pattern, name)]
+    if not found:
+        raise Failure(f"the mirror has no headers of Linux {series} for {architecture}")
+    return _newest(found)
+
+
+def image_package(names: list[str], release: str) -> str:
+    """The signed one, which users run, comes some time after the headers."""
+    signed = f"linux-image-{release}"
+    return signed if signed in names else f"{signed}-unsigned"
 
 
 def stock_headers(series: str, architecture: str = "arm64") -> Path:
     """Debian's headers, made to work from where they are unpacked. Returns a KDIR."""
     def fill(root: Path) -> None:
         archive = Archive(architecture)
-        headers = stock_package("headers", series, architecture)
+        headers = headers_package(archive.names("linux-headers-"), series, architecture)
         archive.unpack([headers, archive.dependency(headers, "linux-headers-")], root)
         Archive(host_architecture()).unpack([archive.dependency(headers, "linux-kbuild-")], root)
         kdir = root / "usr/src" / headers
@@ -71,14 +84,16 @@ def stock_headers(series: str, architecture: str = "arm64") -> Path:
     return (cached(CACHE / f"headers-{series}-{architecture}", [], fill) / "kdir").resolve()
 
 
-def _stock(series: str) -> Kernel:
-    kdir = stock_headers(series)
+@functools.cache
+def stock(series: str, architecture: str) -> Kernel:
+    kdir = stock_headers(series, architecture)
     release = kdir.name.removeprefix("linux-headers-")
 
     def fill(root: Path) -> None:
-        Archive("arm64").unpack([f"linux-image-{release}"], root)
+        archive = Archive(architecture)
+        archive.unpack([image_package(archive.names("linux-image-"), release)], root)
 
-    root = cached(CACHE / f"image-{series}", [release], fill)
+    root = cached(CACHE / f"image-{series}-{architecture}", [release], fill)
     return Kernel(series, release, root / f"boot/vmlinuz-{release}", kdir,
                   next(root.glob("**/lib/modules")) / release)
 
@@ -88,8 +103,7 @@ def newest_source() -> Path:
     def fill(root: Path) -> None:
         need("xz-utils")
         archive = Archive("arm64", ("trixie-backports",))
-        package = max(archive.names("linux-source-"),
-                      key=lambda name: [int(n) for n in re.findall(r"\d+", name)])
+        package = _newest(archive.names("linux-source-"))
         archive.unpack([package], root / "deb")
         progress("UNPACK", package)
         run("tar", "-xf", root / f"deb/usr/src/{package}.tar.xz", "-I", "xz -T0",
@@ -136,4 +150,4 @@ def _built(name: str) -> Kernel:
 def kernel(name: str) -> Kernel:
     if name not in NAMES:
         raise Failure(f"no kernel '{name}': choose from {', '.join(NAMES)}")
-    return _stock(name) if name in STOCK else _built(name)
+    return stock(name, "arm64") if name in STOCK else _built(name)

@@ -45,18 +45,6 @@ def _qemu(program: str) -> Path:
     return cached(CACHE / "qemu-backports", [], fill) / "usr/bin" / program
 
 
-@functools.cache
-def _kernel(series: str, architecture: str) -> Kernel:
-    if architecture == "arm64":
-        return kernels.kernel(series)
-    kdir = kernels.stock_headers(series, architecture)
-    release = kdir.name.removeprefix("linux-headers-")
-    root = cached(CACHE / f"image-{series}-{architecture}", [release],
-                  lambda root: Archive(architecture).unpack([f"linux-image-{release}"], root))
-    return Kernel(series, release, root / f"boot/vmlinuz-{release}", kdir,
-                  next(root.glob("**/lib/modules")) / release)
-
-
 def _modpost(kernel: Kernel) -> str:
     """Debian's modpost for a 64-bit host misreads a 32-bit of_device_id, so run armhf's own."""
     def fill(root: Path) -> None:
@@ -78,7 +66,7 @@ def _initramfs(series: str, architecture: str) -> Path:
         run(f"{ARCHITECTURES[architecture][1]}-gcc", "-O2", "-static", "-s", sources[0],
             "-o", folder / "agent")
 
-    kernel = _kernel(series, architecture)
+    kernel = kernels.stock(series, architecture)
     options = [_modpost(kernel)] if architecture == "armhf" else []
     modules = [build.module(name, top, files, kernel.kdir, *options, architecture=architecture)
                for name, top, files in (("st7920", TOP, build.driver_sources()),
@@ -93,7 +81,7 @@ def _initramfs(series: str, architecture: str) -> Path:
 
 def debian_trees(series: str, architecture: str = "arm64") -> dict[str, Path]:
     """The trees that Debian's kernel has for the Pi 1 to 4, by name."""
-    root = _kernel(series, architecture).image.parents[1]
+    root = kernels.stock(series, architecture).image.parents[1]
     return {path.name: path for pattern in ("bcm283?-rpi-*.dtb", "bcm2711-rpi-*.dtb")
             for path in sorted((root / "usr/lib").glob(f"linux-image-*/**/{pattern}"))}
 
@@ -128,7 +116,7 @@ class Pi(Machine):
         command = [str(_qemu(qemu)), "-M", self.model, "-nodefaults", "-display", "none",
                    "-no-reboot", "-semihosting-config", "enable=on,userspace=on",
                    "-trace", "memory_region_ops_write", "-D", "wire", "-dtb", "board.dtb",
-                   "-kernel", str(_kernel(self.kernel, architecture).image),
+                   "-kernel", str(kernels.stock(self.kernel, architecture).image),
                    "-initrd", str(_initramfs(self.kernel, architecture)),
                    "-append", f"{ARGUMENTS} run={program}"]
         # The 32-bit kernel stalls with it, so that one runs in real time.

@@ -44,10 +44,11 @@ class Row:
 def rows() -> list[Row]:
     partial = functools.partial
     few_frames = partial(work.full_frames, count=4)  # where every edge is an event
+    # mmap waits for a tick, so the mean is only good to half a tick over the count.
+    mapped_frames = partial(work.full_frames, how="mmap", count=100)
     shared = [
         Row("Every pixel changes: write() to glass", work.full_frames, {"ms": 31, "bytes": 2240}),
-        Row("Every pixel changes: mmap to glass", partial(work.full_frames, how="mmap"),
-            {"ms": 37, "bytes": 2240}),
+        Row("Every pixel changes: mmap to glass", mapped_frames, {"ms": 37, "bytes": 2240}),
         Row("The same, drawn over 2 ms, goes out as one", work.slow_frames, {"bytes": 2240}),
         Row("Spinning for a full frame", work.spinning, {"ms": 1}),
         Row("60 fps of noise through mmap", partial(work.flood, how="mmap"), {"frames/s": 31}),
